@@ -1,0 +1,23 @@
+"""Journey planning on a compiled network. Only the names in `__all__` are public."""
+
+from routing.model.entities import Line, Mode, Place, Stop
+from routing.model.geography import Point
+from routing.model.journey import Departure, Journey, Plan, Ride, Walk
+from routing.model.query import Filters, Preference, Query, Weights
+
+__all__ = [
+    "Departure",
+    "Filters",
+    "Journey",
+    "Line",
+    "Mode",
+    "Place",
+    "Plan",
+    "Point",
+    "Preference",
+    "Query",
+    "Ride",
+    "Stop",
+    "Walk",
+    "Weights",
+]

@@ -1,0 +1,62 @@
+"""The things that riders see: stops, places and lines."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from routing.model.geography import Point
+
+
+class Mode(StrEnum):
+    BUS = "bus"
+    TROLLEYBUS = "trolleybus"
+    TRAM = "tram"
+    METRO = "metro"
+    RAIL = "rail"
+    FERRY = "ferry"
+    CABLE = "cable"
+    OTHER = "other"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Stop:
+    """Where a vehicle halts."""
+
+    id: str
+    name: str
+    point: Point | None = None
+    code: str = ""
+    platform: str = ""
+    station: str = ""  # stops of one feed with the same station are one place
+    station_name: str = ""
+    step_free: bool | None = None
+    aliases: tuple[str, ...] = ()
+    translations: Mapping[str, str] = field(default_factory=dict, hash=False)  # by language tag
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Place:
+    """What a rider names: a station with its platforms, or stops of one name close together."""
+
+    name: str
+    stops: tuple[int, ...]  # indices into Network.stops
+    names: tuple[str, ...] = ()  # every spelling in the sources, `name` first
+    aliases: tuple[str, ...] = ()
+    codes: tuple[str, ...] = ()
+    translations: Mapping[str, str] = field(default_factory=dict, hash=False)
+    point: Point | None = None
+    lines: tuple[int, ...] = ()  # indices into Network.lines
+    calls: int = 0  # how busy it is; comparable only within one network
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Line:
+    id: str
+    name: str  # what the vehicle shows: the short name where there is one
+    long_name: str = ""
+    mode: Mode = Mode.BUS
+    colour: str = ""  # RRGGBB
+    agency: str = ""  # the id in its feed
+    route_type: int | None = None  # GTFS's number, by which alerts may select lines
+    aliases: tuple[str, ...] = ()
+    translations: Mapping[str, str] = field(default_factory=dict, hash=False)

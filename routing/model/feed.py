@@ -1,0 +1,112 @@
+"""What a reader hands over to be built into a network. Every index is local to its feed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from routing.model.calendar import Service
+from routing.model.entities import Line, Stop
+from routing.model.fares import Fares
+
+Ints = NDArray[np.integer]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Trips:
+    """Columns with a row a trip. Trip t makes the calls first_call[t]:first_call[t + 1]."""
+
+    ids: Sequence[str]
+    line: Ints
+    service: Ints
+    first_call: Ints  # one longer than the rest; every trip has two calls or more
+    step_free: Ints | None = None  # as in GTFS: 0 unknown, 1 yes, 2 no
+    direction: Ints | None = None  # 0 or 1; -1 unknown
+    shape: Ints | None = None  # index into Feed.shapes; -1 none
+    # A ring's last call repeats its first stop, and riders may stay on through it.
+    # Rings run by Frequency.
+    ring: NDArray[np.bool_] | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Calls:
+    """Columns with a row a call, in riding order. Within a trip, times never decrease."""
+
+    stop: Ints
+    arrival: Ints  # seconds from the start of the service day
+    departure: Ints
+    can_board: NDArray[np.bool_] | None = None
+    can_alight: NDArray[np.bool_] | None = None
+    headsign: Ints | None = None  # index into Feed.headsigns; -1 shows the last stop
+    sequence: Ints | None = None  # the source's numbering, which live data refers to
+    # Along the trip. Where a trip has any NaN, straight lines between its stops serve instead.
+    metres: NDArray[np.float64] | None = None
+
+
+class Frequency(NamedTuple):
+    """A trip repeated through a period. Its own times then give only the gaps between calls."""
+
+    trip: int
+    start: int  # the first departure from the first stop
+    end: int  # none leaves later than this
+    headway: int
+    exact: bool = False  # if not, the wait is half the headway and times are estimates
+
+
+class TransferRule(NamedTuple):
+    """A change or a walk, one way. The most specific rule wins, and then the last."""
+
+    from_stop: int
+    to_stop: int
+    seconds: int | None = None  # overrides change_minutes; None is the usual time for the distance
+    forbidden: bool = False
+    from_line: int | None = None
+    to_line: int | None = None
+    from_trip: int | None = None
+    to_trip: int | None = None
+
+
+class Link(NamedTuple):
+    """A walk both ways between stops of any feeds, each given as (feed, stop)."""
+
+    one: tuple[int, int]
+    other: tuple[int, int]
+    seconds: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Feed:
+    name: str = ""
+    timezone: str = ""  # of its trips' times; empty is the network's
+    stops: Sequence[Stop]
+    lines: Sequence[Line]
+    trips: Trips
+    calls: Calls
+    services: Sequence[Service] = (Service(),)
+    frequencies: Sequence[Frequency] = ()
+    transfers: Sequence[TransferRule] = ()
+    # (trip, next trip): the vehicle carries on and riders may stay, on days when both run.
+    # A next trip timed before the first one ends is that of the following service day.
+    continuations: Sequence[tuple[int, int]] = ()
+    headsigns: Sequence[str] = ()
+    headsign_translations: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    shapes: Sequence[NDArray[np.floating]] = ()  # rows of (lat, lon)
+    fares: Fares = field(default_factory=Fares)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Settings:
+    """The rules of one network, as its manifest gives them."""
+
+    name: str = ""
+    about: str = ""  # what riders should know of the data: its source, age and estimates
+    about_translations: Mapping[str, str] = field(default_factory=dict)
+    timezone: str = "UTC"
+    currency: str = ""  # a feed's fares in any other are left out
+    minor_digits: int = 2  # 10 ** minor_digits minor units make one major unit
+    change_seconds: int = 120
+    walk_metres: int = 400
+    patience_seconds: int = 3600
+    stay_aboard: bool = True

@@ -1,0 +1,82 @@
+"""What the planner answers. Times carry the network's UTC offset at that moment."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from routing.model.entities import Line, Stop
+from routing.model.geography import Point
+from routing.model.live import Alert
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Walk:
+    origin: Stop | Point
+    destination: Stop | Point
+    departure: datetime
+    arrival: datetime
+    metres: int | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Ride:
+    origin: Stop
+    destination: Stop
+    departure: datetime
+    arrival: datetime
+    metres: int | None
+    line: Line
+    line_index: int
+    headsign: str
+    stops: tuple[int, ...]  # every call from boarding to getting off: indices into Network.stops
+    trip: int  # index into Network.trip_ids
+    day: date  # the service day
+    headway: int | None = None  # seconds; when set, the times are estimates
+    delay: int | None = None  # seconds late at boarding; None without live data for this run
+    stays_aboard: bool = False  # the vehicle of the ride before carries on as this one
+    same_ticket: bool = False  # the ticket of the ride before covers this one, or reduces it
+    step_free: bool | None = None  # the vehicle and both stops; None where the data does not say
+    alerts: tuple[Alert, ...] = ()
+
+
+Leg = Walk | Ride
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Journey:
+    legs: tuple[Leg, ...]
+    departure: datetime  # on a headway line, the first wait starts here
+    arrival: datetime
+    transfers: int
+    fare: int | None  # minor units; None is unknown
+    stops: int
+    metres: int | None  # ridden and walked
+    walking_seconds: int
+    satisfaction: float | None = None  # 0 to 100; set when alternatives are asked for
+
+    @property
+    def rides(self) -> tuple[Ride, ...]:
+        return tuple(leg for leg in self.legs if isinstance(leg, Ride))
+
+    @property
+    def minutes(self) -> float:
+        return (self.arrival - self.departure).total_seconds() / 60
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    journeys: tuple[Journey, ...]  # the best first; none when there is no journey
+    ignored: tuple[str, ...] = ()  # criteria that were asked for and that the network lacks
+    same_place: bool = False  # the origin is the destination, so there is nothing to plan
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Departure:
+    """A row of a departure board."""
+
+    time: datetime
+    stop: Stop
+    line: Line
+    line_index: int
+    headsign: str
+    headway: int | None = None  # when set, `time` is an estimate and vehicles follow this often
+    delay: int | None = None

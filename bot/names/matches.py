@@ -1,0 +1,23 @@
+"""What a name look-up answers."""
+
+from dataclasses import dataclass
+
+from routing import Place
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    place: Place
+    score: float  # 100 is the name as its source spells it
+
+
+@dataclass(frozen=True, slots=True)
+class Matches:
+    """The places that a text may mean, the likeliest first; none for nonsense."""
+
+    sure: bool = False  # the first can be taken without asking
+    matches: tuple[Match, ...] = ()
+
+    @property
+    def score(self) -> float:
+        return self.matches[0].score if self.matches else 0

@@ -1,0 +1,6 @@
+"""Everyday phrases in English, Chinese and Russian."""
+
+from bot.phrases.request import Intent, Request, Spot, Step, When, Wishes
+from bot.phrases.understanding import understand
+
+__all__ = ["Intent", "Request", "Spot", "Step", "When", "Wishes", "understand"]

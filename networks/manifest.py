@@ -1,0 +1,186 @@
+"""The manifest: a TOML file that names a network's sources and gives its rules."""
+
+import math
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+from zoneinfo import ZoneInfo, available_timezones
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    field_validator,
+    model_validator,
+)
+
+from networks.errors import suggestion
+from routing.model.entities import Mode
+
+
+def _lower(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _dashed(value: Any) -> Any:
+    return _lower(value).replace("_", "-").replace(" ", "-") if isinstance(value, str) else value
+
+
+def _undashed(value: Any) -> Any:
+    return _dashed(value).replace("-", "") if isinstance(value, str) else value
+
+
+def _decimal_point(value: Any) -> Any:
+    return value.replace(",", ".") if isinstance(value, str) else value
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _known_zone(name: str) -> str:
+    try:
+        return ZoneInfo(name).key
+    except (KeyError, ValueError, OSError):
+        zones = {zone.lower(): zone for zone in available_timezones()}
+        if name.lower() in zones:
+            return zones[name.lower()]
+        near = suggestion(name, zones.values()) or "; use a name such as Asia/Shanghai"
+        raise ValueError(f'"{name}" is not a time zone{near}') from None
+
+
+def _known_currency(code: str) -> str:
+    code = {"RMB": "CNY"}.get(code.upper(), code.upper())
+    if not (len(code) == 3 and code.isascii() and code.isalpha()):
+        raise ValueError(f'"{code}" is not a currency code such as CNY or EUR')
+    return code
+
+
+Number = Annotated[float, BeforeValidator(_decimal_point)]
+Minutes = Annotated[Number, Field(ge=0, le=24 * 60)]
+SomeMinutes = Annotated[Number, Field(gt=0, le=24 * 60)]
+Money = Annotated[Number, Field(ge=0, le=10_000_000)]  # major units
+Names = Annotated[list[str], BeforeValidator(_listed)]
+Datum = Literal["wgs84", "gcj02", "bd09"]
+Format = Literal["gtfs", "lines", "amap", "osm"]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, str_strip_whitespace=True, coerce_numbers_to_str=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        table = {_dashed(key).replace("-", "_"): value for key, value in given.items()}
+        for key in table:
+            if key not in cls.model_fields:
+                known = f"; the keys here are {', '.join(cls.model_fields)}"
+                raise ValueError(f'unknown key "{key}"{suggestion(key, cls.model_fields) or known}')
+        if len(table) < len(given):
+            raise ValueError("a key is given twice, in different spellings")
+        return table
+
+
+class RealtimeSource(Section):
+    url: str | None = None
+    path: str | None = None
+    headers_from_env: dict[str, str] = {}  # header to the variable that holds its value
+    poll_seconds: Annotated[Number, Field(gt=0, le=86_400)] = 30
+    stale_seconds: Annotated[Number, Field(gt=0)] = 300
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> Self:
+        if (self.url is None) == (self.path is None):
+            raise ValueError("give either url or path")
+        return self
+
+
+class Source(Section):
+    path: Annotated[str, Field(min_length=1)]
+    url: str | None = None  # where `path` is refreshed from
+    format: Annotated[Format | None, BeforeValidator(_lower)] = None
+    encoding: str | None = None
+    realtime: Annotated[list[RealtimeSource], BeforeValidator(_listed)] = []
+
+    # How a line list is laid out.
+    sheet: str | None = None
+    delimiter: Annotated[
+        str | None, BeforeValidator(lambda text: {"\t": "tab"}.get(text, text))
+    ] = None
+    stop_separator: Annotated[str, Field(min_length=1)] | None = None
+    columns: dict[str, str] = {}  # what a column holds, to its heading
+    coordinates: Annotated[Datum | None, BeforeValidator(_undashed)] = None
+    distance_unit: Annotated[Literal["m", "km"] | None, BeforeValidator(_lower)] = None
+    stops: str | None = None  # a table of positions and other names
+
+    # What holds for its lines where the list is silent.
+    mode: Annotated[Mode | None, BeforeValidator(_lower)] = None
+    two_way: bool | None = None
+    minutes_per_stop: SomeMinutes | None = None
+    speed_kmh: Annotated[Number, Field(ge=1, le=600)] | None = None
+    headway_minutes: SomeMinutes | None = None
+    hours: str | None = None
+    fare: str | None = None  # a tariff's name, or a price
+
+
+class Links(Section):
+    """Walks from the first stop of each row to the others."""
+
+    path: str | None = None
+    encoding: str | None = None
+    stops: list[str] = []  # one row, given in place
+    minutes: Minutes
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> Self:
+        if (self.path is None) == (len(self.stops) < 2):
+            raise ValueError("give either path, or stops with two names or more")
+        return self
+
+
+class Tariff(Section):
+    price: Money | None = None
+    by: Annotated[Literal["stops", "km"] | None, BeforeValidator(_lower)] = None
+    bands: list[tuple[Annotated[Number, Field(gt=0)], Money]] = []  # (up to, price)
+    through: bool = False
+
+    @field_validator("by", mode="before")
+    @classmethod
+    def _kilometres_in_full(cls, by: Any) -> Any:
+        return "km" if _lower(by) in ("kilometres", "kilometers", "distance") else by
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if (self.price is None) != bool(self.bands) or bool(self.by) != bool(self.bands):
+            raise ValueError('give either price, or by = "stops" or "km" together with bands')
+        for (reach, price), (next_reach, next_price) in pairwise(self.bands):
+            if next_reach <= reach:
+                raise ValueError(f"bands must grow, but {next_reach:g} follows {reach:g}")
+            if next_price < price:
+                raise ValueError(f"a longer ride costs less: {next_price:g} follows {price:g}")
+        return self
+
+    @property
+    def is_open_ended(self) -> bool:
+        return not self.bands or math.isinf(self.bands[-1][0])
+
+
+class Manifest(Section):
+    name: str = ""
+    about: str | dict[str, str] = ""  # one text, or one a language
+    timezone: Annotated[str, AfterValidator(_known_zone)] | None = None
+    currency: Annotated[str, AfterValidator(_known_currency)] | None = None
+    rings: Annotated[Literal["one-way", "two-way"] | None, BeforeValidator(_dashed)] = None
+    change_minutes: Minutes = 2
+    walk_metres: Annotated[int, Field(ge=0, le=5000)] = 400
+    patience_minutes: Minutes = 60
+    stay_aboard: bool = True
+    source: Annotated[list[Source], BeforeValidator(_listed), Field(min_length=1)]
+    links: Annotated[list[Links], BeforeValidator(_listed)] = []
+    fare: dict[str, Tariff] = {}
+    aliases: dict[str, Names] = {}  # a stop's name or id, to what else riders call it

@@ -1,0 +1,71 @@
+"""What loading a network read, assumed and skipped, for its operator."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+MAX_NOTES = 200  # of each kind
+MAX_SKIPS_PER_FILE = 20
+MAX_NOTE_LENGTH = 400
+
+
+@dataclass(slots=True)
+class Report:
+    """Stays small however bad the input: past a few, skipped rows are only counted."""
+
+    facts: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    skips: dict[str, list[str]] = field(default_factory=dict)  # by file
+    skip_counts: dict[str, int] = field(default_factory=dict)
+
+    def read(self, text: str) -> None:
+        _note(self.facts, text)
+
+    def assumed(self, text: str) -> None:
+        _note(self.assumptions, text)
+
+    def warn(self, text: str) -> None:
+        _note(self.warnings, text)
+
+    def skipped(self, file: str, line: int | None, reason: str, *, count: int = 1) -> None:
+        """`count` rows were left out for one reason, the first of them on `line`."""
+        self.skip_counts[file] = self.skip_counts.get(file, 0) + count
+        shown = self.skips.setdefault(file, [])
+        if len(shown) < MAX_SKIPS_PER_FILE:
+            where = file if line is None else f"{file} line {line}"
+            others = f" (and {count - 1:,} more like it)" if count > 1 else ""
+            shown.append(_printable(f"{where}: {reason}") + others)
+
+    @property
+    def skip_count(self) -> int:
+        return sum(self.skip_counts.values())
+
+    def lines(self) -> list[str]:
+        lines = [f"Read: {text}" for text in self.facts]
+        lines += [f"Assumed: {text}" for text in self.assumptions]
+        lines += [f"Warning: {text}" for text in self.warnings]
+        for file, shown in self.skips.items():
+            lines += [f"Skipped: {text}" for text in shown]
+            if self.skip_counts[file] > len(shown):
+                lines.append(f"Skipped: {self.skip_counts[file]:,} in all from {file}")
+        return lines
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Report":
+        return cls(**stored)
+
+
+def _note(notes: list[str], text: str) -> None:
+    text = _printable(text)
+    if len(notes) < MAX_NOTES and text not in notes:
+        notes.append(text)
+
+
+def _printable(text: str) -> str:
+    """Notes quote the source, which must not be able to steer a terminal."""
+    if len(text) > MAX_NOTE_LENGTH:
+        text = text[:MAX_NOTE_LENGTH] + "…"
+    return "".join(character if character.isprintable() else " " for character in text)

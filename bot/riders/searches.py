@@ -1,0 +1,43 @@
+"""Running stored queries, off the event loop."""
+
+import asyncio
+from dataclasses import replace
+from datetime import timedelta
+
+from bot.riders.queries import JourneyRef, StoredQuery
+from routing import Journey, Network, Plan, Query, plan
+from routing.planning import last_journey
+
+EARLY_RUNNING = timedelta(minutes=5)
+_DEPARTURES_TRIED = 8
+
+
+async def search(network: Network, stored: StoredQuery, *, alternatives: bool = True) -> Plan:
+    """Raises GoneError."""
+    query = stored.resolve(network)
+    if stored.last:
+        return await asyncio.to_thread(last_journey, network, query)
+    return await asyncio.to_thread(plan, network, query, alternatives=alternatives)
+
+
+async def find_again(network: Network, stored: StoredQuery, chosen: JourneyRef) -> Journey | None:
+    """The chosen journey as it now runs, or None if it no longer does. Raises GoneError."""
+    found = chosen.among((await search(network, stored)).journeys)
+    return found or await asyncio.to_thread(_on_own_lines, network, stored.resolve(network), chosen)
+
+
+def _on_own_lines(network: Network, query: Query, chosen: JourneyRef) -> Journey | None:
+    """A delay may have made other journeys better while this one still works."""
+    names = {ride.line for ride in chosen.rides}
+    others = frozenset(index for index, line in enumerate(network.lines) if line.name not in names)
+    query = replace(query, arrive_by=False, filters=replace(query.filters, avoid_lines=others))
+    first = chosen.rides[0].scheduled if chosen.rides else None
+    time = chosen.departure - EARLY_RUNNING if first else chosen.departure
+    for _ in range(_DEPARTURES_TRIED):
+        journeys = plan(network, replace(query, time=time), alternatives=True).journeys
+        if found := chosen.among(journeys):
+            return found
+        if not journeys or first is None:
+            break
+        time = min(journey.departure for journey in journeys) + timedelta(seconds=1)
+    return None

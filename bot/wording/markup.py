@@ -1,0 +1,35 @@
+"""Putting Telegram's HTML together. A plain string is always escaped; Markup never is."""
+
+import re
+from collections.abc import Iterable
+from html import unescape
+
+from markupsafe import Markup
+
+
+def bold(text: str) -> Markup:
+    return Markup("<b>{}</b>").format(text)
+
+
+def joined(separator: str, parts: Iterable[str]) -> Markup:
+    """Empty parts are left out."""
+    return Markup(separator).join(part for part in parts if part)
+
+
+def lines(*parts: str) -> Markup:
+    return joined("\n", parts)
+
+
+def paragraphs(*parts: str) -> Markup:
+    return joined("\n\n", parts)
+
+
+def plain_text(html: str) -> str:
+    """What a reader sees of a message."""
+    return unescape(re.sub("<[^>]*>", "", str(html)))
+
+
+def shorten(text: str, limit: int) -> str:
+    """Plain text on one line, of at most `limit` characters."""
+    text = " ".join(text.split())
+    return text if len(text) <= limit else text[: limit - 1].rstrip() + "…"

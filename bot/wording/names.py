@@ -1,0 +1,95 @@
+"""Stops, lines and headsigns, in the rider's language where the network translates them."""
+
+from collections.abc import Mapping
+
+from bot.wording.markup import shorten
+from bot.wording.translator import SOURCE_LANGUAGE, Translator, primary_language, translatable
+from routing import Line, Mode, Network, Place, Point, Stop
+
+MAX_NAME = 80  # characters; keeps the longest journey within one message
+
+MODE_ICONS = {
+    Mode.BUS: "🚌",
+    Mode.TROLLEYBUS: "🚎",
+    Mode.TRAM: "🚊",
+    Mode.METRO: "🚇",
+    Mode.RAIL: "🚆",
+    Mode.FERRY: "⛴",
+    Mode.CABLE: "🚡",
+    Mode.OTHER: "🚐",
+}
+MODE_NAMES = {
+    Mode.BUS: translatable("bus"),
+    Mode.TROLLEYBUS: translatable("trolleybus"),
+    Mode.TRAM: translatable("tram"),
+    Mode.METRO: translatable("metro"),
+    Mode.RAIL: translatable("train"),
+    Mode.FERRY: translatable("ferry"),
+    Mode.CABLE: translatable("cable car"),
+    Mode.OTHER: translatable("other transport"),
+}
+_FIRST_EAST_ASIAN = "\u2e80"
+
+
+def translation(t: Translator, translations: Mapping[str, str]) -> str:
+    """The text in the rider's language, or nothing."""
+    return _in_language(t.language, translations)
+
+
+def place_name(t: Translator, place: Place | Point) -> str:
+    """Coordinates are never spelt out."""
+    if isinstance(place, Point):
+        return t.plain("📍 location")
+    return _bilingual(t, place.name, place.translations)
+
+
+def stop_name(t: Translator, stop: Stop) -> str:
+    name = _bilingual(t, stop.name, stop.translations)
+    station = shorten(stop.station_name, MAX_NAME)
+    if station.casefold() in stop.name.casefold():
+        return name
+    if stop.name.casefold() in station.casefold() or stop.platform:
+        return _bilingual(t, station, stop.translations)
+    return f"{station}, {name}"
+
+
+def headsign_name(t: Translator, network: Network, headsign: str) -> str:
+    return _bilingual(t, headsign, network.headsign_translations.get(headsign, {}))
+
+
+def line_name(t: Translator, line: Line) -> str:
+    """A bus is known by what its front shows, while rail lines are signposted in translation."""
+    translated = line.mode in (Mode.METRO, Mode.RAIL, Mode.TRAM)
+    readable = _readable(t, line.name, line.translations) if translated else ""
+    return shorten(readable or line.name, MAX_NAME)
+
+
+def line_label(t: Translator, line: Line) -> str:
+    return f"{MODE_ICONS[line.mode]} {line_name(t, line)}"
+
+
+def _bilingual(t: Translator, name: str, translations: Mapping[str, str]) -> str:
+    """The signposted name stays, as that is what the rider must look out for."""
+    readable = _readable(t, name, translations)
+    if not readable or readable.casefold() == name.casefold():
+        return shorten(name, MAX_NAME)
+    half = MAX_NAME // 2
+    same_script = _is_east_asian(name) == _is_east_asian(readable)
+    return f"{shorten(readable, half)}{' / ' if same_script else ' '}{shorten(name, half)}"
+
+
+def _readable(t: Translator, name: str, translations: Mapping[str, str]) -> str:
+    if own := translation(t, translations):
+        return own
+    unreadable = t.language != "zh" and _is_east_asian(name)
+    return _in_language(SOURCE_LANGUAGE, translations) if unreadable else ""
+
+
+def _in_language(language: str, translations: Mapping[str, str]) -> str:
+    tags = [tag for tag in translations if primary_language(tag) == language]
+    tags.sort(key=lambda tag: tag.lower().endswith(("hant", "tw", "hk")))
+    return translations[tags[0]] if tags else ""
+
+
+def _is_east_asian(text: str) -> bool:
+    return max(text, default="") >= _FIRST_EAST_ASIAN

@@ -1,0 +1,152 @@
+"""The whole reply to a query: what was understood, then the journey or why there is none."""
+
+from dataclasses import asdict
+from datetime import datetime
+
+from markupsafe import Markup
+
+from bot.wording.journeys import describe_journey, outline
+from bot.wording.markup import bold, joined, lines, paragraphs, shorten
+from bot.wording.names import MODE_NAMES, line_name, place_name
+from bot.wording.quantities import clock, day_name, distance, full_date
+from bot.wording.tradeoffs import tradeoff
+from bot.wording.translator import Translator, translatable
+from routing import Journey, Network, Plan, Point, Preference, Query, Weights
+
+PREFERENCE_NAMES = {
+    Preference.BALANCED: translatable("balanced"),
+    Preference.FAST: translatable("fastest"),
+    Preference.CHEAP: translatable("cheapest"),
+    Preference.SHORT: translatable("shortest"),
+    Preference.FEWEST: translatable("fewest changes"),
+}
+CRITERION_NAMES = {
+    "time": translatable("time"),
+    "fare": translatable("fare"),
+    "distance": translatable("distance"),
+    "transfers": translatable("changes"),
+    "walking": translatable("walking"),
+}
+
+
+def describe_plan(
+    t: Translator, network: Network, query: Query, plan: Plan, now: datetime | None = None
+) -> Markup:
+    """With the alternatives as text, for where there are no buttons."""
+    time = _local(network, query.time)
+    title = heading(t, place_name(t, query.origin), place_name(t, query.destination), query.prefer)
+    asked = conditions(t, network, query, now or time, with_time=now is not None or query.arrive_by)
+    if not plan.journeys:
+        return paragraphs(lines(title, asked), no_journey(t, network, query, plan))
+    best, *others = plan.journeys
+    options = [
+        f"{tradeoff(t, network, other, best, arrive_by=query.arrive_by)} ({outline(t, other)})"
+        for other in others
+    ]
+    return paragraphs(
+        lines(title, asked, describe_journey(t, network, best, now or time, query.filters)),
+        remarks(t, query, plan, best),
+        lines(t.plain("Other ways:"), *options) if options else "",
+    )
+
+
+def heading(
+    t: Translator, origin: str, destination: str, prefer: Preference | Weights | None = None
+) -> Markup:
+    """The usual preference goes without saying."""
+    unusual = prefer is not None and prefer != Preference.BALANCED
+    note = preference_name(t, prefer) if prefer and unusual else ""
+    return joined(" · ", [bold(f"{origin} → {destination}"), note])
+
+
+def preference_name(t: Translator, prefer: Preference | Weights) -> str:
+    if isinstance(prefer, Preference):
+        return t.plain(PREFERENCE_NAMES[prefer])
+    weights = asdict(prefer).items()
+    return ", ".join(
+        f"{t.plain(CRITERION_NAMES[name])} {weight:.3g}" for name, weight in weights if weight
+    )
+
+
+def conditions(
+    t: Translator, network: Network, query: Query, now: datetime, *, with_time: bool
+) -> Markup:
+    """How the time and the wishes were understood."""
+    filters = query.filters
+    avoided = [t.plain(MODE_NAMES[mode]) for mode in sorted(filters.avoid_modes)]
+    avoided += sorted({line_name(t, network.lines[line]) for line in filters.avoid_lines})
+    parts = [
+        _asked_time(t, network, query, now) if with_time else "",
+        t.plain("via {stop}", stop=place_name(t, query.via)) if query.via else "",
+        t.plain("avoiding {what}", what=shorten(", ".join(avoided), 100)) if avoided else "",
+        t.plain("step-free") if filters.step_free else "",
+        walk_limit(t, filters.max_walk_metres) if filters.max_walk_metres is not None else "",
+    ]
+    return joined(" · ", parts)
+
+
+def walk_limit(t: Translator, metres: int) -> str:
+    if not metres:
+        return t.plain("no walking")
+    return t.plain("walks up to {distance}", distance=distance(t, metres))
+
+
+def remarks(t: Translator, query: Query, plan: Plan, journey: Journey) -> Markup:
+    notes = []
+    if not journey.rides:
+        notes.append(t.plain("It is close enough to walk."))
+    if plan.ignored:
+        names = ", ".join(t.plain(CRITERION_NAMES.get(name, name)) for name in plan.ignored)
+        notes.append(
+            t.plain("ℹ️ This network has no data on {what}, so I left that out.", what=names)
+        )
+    if isinstance(query.prefer, Weights) and journey.satisfaction is not None:
+        notes.append(t.plain("Satisfaction: {score}/100", score=round(journey.satisfaction)))
+    return lines(*notes)
+
+
+def no_journey(t: Translator, network: Network, query: Query, plan: Plan) -> Markup:
+    if plan.same_place:
+        return t.html("That is the same place: you are already there.")
+    if notice := outside_timetable(t, network, query.time):
+        return notice
+    for end in (query.origin, query.destination):
+        if isinstance(end, Point) and not network.nearby(end, limit=1):
+            return t.html("There is no stop within walking distance of that location.")
+    if not query.max_transfers:
+        return t.html("I found no direct journey.")
+    return lines(
+        t.plural(
+            "I found no journey with at most {count} change.",
+            "I found no journey with at most {count} changes.",
+            query.max_transfers,
+        )
+    )
+
+
+def outside_timetable(t: Translator, network: Network, time: datetime) -> Markup:
+    """Nothing, if the timetable covers that day."""
+    if network.coverage is None:
+        return Markup()
+    first, last = network.coverage
+    day = _local(network, time).date()
+    if first <= day <= last:
+        return Markup()
+    return t.html(
+        "I have no timetable for {day}. Mine covers {first} to {last}.",
+        day=full_date(t, day),
+        first=full_date(t, first),
+        last=full_date(t, last),
+    )
+
+
+def _asked_time(t: Translator, network: Network, query: Query, now: datetime) -> str:
+    time = _local(network, query.time)
+    day = day_name(t, time.date(), now.astimezone(network.zone).date())
+    if query.arrive_by:
+        return t.plain("🕒 Arrive by {time} {day}", time=clock(time), day=day)
+    return t.plain("🕒 Leave from {time} {day}", time=clock(time), day=day)
+
+
+def _local(network: Network, time: datetime) -> datetime:
+    return time.astimezone(network.zone) if time.tzinfo else time.replace(tzinfo=network.zone)

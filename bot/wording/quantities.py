@@ -1,0 +1,89 @@
+"""Times, days, distances and money, as the rider's language writes them."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+
+from babel import Locale, UnknownLocaleError
+from babel.dates import format_date, format_skeleton
+from babel.numbers import format_currency, format_decimal, get_currency_symbol
+
+from bot.wording.translator import Translator
+from routing import Network
+
+
+def clock(time: datetime, *, estimate: bool = False) -> str:
+    """In the time's own zone."""
+    return f"{'~' if estimate else ''}{time:%H:%M}"
+
+
+def minutes_between(start: datetime, end: datetime) -> int:
+    """As a rider would count them from the two clocks shown, which drop the seconds."""
+    return int(end.timestamp() // 60 - start.timestamp() // 60)
+
+
+def duration(t: Translator, minutes: float) -> str:
+    hours, rest = divmod(round(minutes), 60)
+    if not hours:
+        return t.plain("{minutes} min", minutes=rest)
+    if not rest:
+        return t.plain("{hours} h", hours=hours)
+    return t.plain("{hours} h {minutes} min", hours=hours, minutes=rest)
+
+
+def frequency(t: Translator, headway_seconds: int) -> str:
+    return t.plain("every {duration}", duration=duration(t, max(1, headway_seconds / 60)))
+
+
+def day_name(t: Translator, day: date, today: date) -> str:
+    if day == today:
+        return t.plain("today")
+    if (day - today).days == 1:
+        return t.plain("tomorrow")
+    if day.year != today.year:
+        return full_date(t, day)
+    return format_skeleton("MMMEd", datetime.combine(day, datetime.min.time()), locale=t.locale)
+
+
+def full_date(t: Translator, day: date) -> str:
+    return format_date(day, locale=t.locale)
+
+
+def day_and_clock(t: Translator, time: datetime, now: datetime) -> str:
+    """The day is named unless it is today."""
+    today = now.astimezone(time.tzinfo).date()
+    if time.date() == today:
+        return clock(time)
+    return f"{day_name(t, time.date(), today)} {clock(time)}"
+
+
+def distance(t: Translator, metres: float) -> str:
+    if metres < 995:
+        return t.plain("{metres} m", metres=max(10, round(metres / 10) * 10))
+    kilometres = format_decimal(metres / 1000, "#,##0.#", locale=t.locale)
+    return t.plain("{kilometres} km", kilometres=kilometres)
+
+
+def money(t: Translator, network: Network, minor_units: float) -> str:
+    currency = network.settings.currency
+    amount = Decimal(round(minor_units)).scaleb(-network.settings.minor_digits)
+    if not currency:
+        return format_decimal(amount, locale=t.locale)
+    foreign = get_currency_symbol(currency, t.locale)
+    text = format_currency(amount, currency, locale=t.locale)
+    return text.replace(foreign, _symbol_at_home(currency) or foreign)
+
+
+def fare(t: Translator, network: Network, minor_units: float | None) -> str:
+    if minor_units is None:
+        return t.plain("fare unknown")
+    return money(t, network, minor_units) if minor_units else t.plain("free")
+
+
+@cache
+def _symbol_at_home(currency: str) -> str:
+    """The rider is in the city, where the signs say $ and ¥, not CA$ and CN¥."""
+    try:
+        return get_currency_symbol(currency, Locale.parse(f"und_{currency[:2]}"))
+    except (UnknownLocaleError, ValueError):
+        return ""

@@ -1,0 +1,75 @@
+"""The rider's language: gettext catalogues, read as they are, with no build step."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from babel import Locale
+from babel.messages.pofile import read_po
+from markupsafe import Markup
+
+LANGUAGES = {"en": "English", "zh": "简体中文", "ru": "Русский"}
+SOURCE_LANGUAGE = "en"
+LOCALES = Path(__file__).resolve().parents[1] / "locales"
+
+# CLDR's plural categories, in the order of each catalogue's msgstr[n].
+_PLURAL_FORMS = {"en": ("one", "other"), "zh": ("other",), "ru": ("one", "few", "many")}
+
+
+class Translator:
+    """Messages are English literals with {named} placeholders."""
+
+    def __init__(self, language: str) -> None:
+        self.language = language
+        self.locale = Locale.parse(language)
+        self._forms = _read_catalogues(language)
+
+    def plain(self, message: str, /, **values: object) -> str:
+        """For buttons and toasts, and for a value to put into `html`."""
+        return self._template(message).format(**values)
+
+    def html(self, message: str, /, **values: object) -> Markup:
+        """The message may hold tags. Every value is escaped, unless it is already Markup."""
+        return Markup(self._template(message)).format(**values)
+
+    def plural(self, one: str, many: str, count: int, /, **values: object) -> str:
+        """Plain text, in which {count} is filled in too."""
+        if forms := self._forms.get(one):
+            template = forms[_PLURAL_FORMS[self.language].index(self.locale.plural_form(count))]
+        else:
+            template = one if count == 1 else many
+        return template.format(count=count, **values)
+
+    def _template(self, message: str) -> str:
+        return self._forms.get(message, (message,))[0]
+
+
+def translatable(message: str) -> str:
+    """Marks a message in a table, which is translated when it is used."""
+    return message
+
+
+def primary_language(tag: str) -> str:
+    return re.split("[-_]", tag.lower())[0]
+
+
+def translator_for(tag: str) -> Translator:
+    """Takes any client's language tag; those that we do not speak get English."""
+    language = primary_language(tag)
+    return _translator(language if language in LANGUAGES else SOURCE_LANGUAGE)
+
+
+_translator = cache(Translator)
+
+
+def _read_catalogues(language: str) -> dict[str, tuple[str, ...]]:
+    forms = {}
+    for path in sorted((LOCALES / language).glob("*.po")):
+        with path.open("rb") as file:
+            for message in read_po(file):
+                source = message.id if isinstance(message.id, str) else message.id[0]
+                strings = message.string or ""
+                translated = (strings,) if isinstance(strings, str) else tuple(strings)
+                if source and all(translated) and not message.fuzzy:
+                    forms[source] = translated
+    return forms

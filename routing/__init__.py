@@ -1,5 +1,6 @@
 """Journey planning on a compiled network. Only the names in `__all__` are public."""
 
+from routing.compiled.network import Network
 from routing.model.entities import Line, Mode, Place, Stop
 from routing.model.geography import Point
 from routing.model.journey import Departure, Journey, Plan, Ride, Walk
@@ -11,6 +12,7 @@ __all__ = [
     "Journey",
     "Line",
     "Mode",
+    "Network",
     "Place",
     "Plan",
     "Point",

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 EARTH_RADIUS_METRES = 6_371_000
+DETOUR = 1.3  # how much longer a walk is than the straight line
 
 
 class Point(NamedTuple):

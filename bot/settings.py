@@ -1,0 +1,109 @@
+"""The operator's settings, from the environment and from `.env` in the working folder."""
+
+import io
+import os
+import re
+from pathlib import Path
+from typing import Literal, Self
+
+from dotenv import dotenv_values
+from platformdirs import user_data_path
+from pydantic import (
+    AwareDatetime,
+    Field,
+    HttpUrl,
+    SecretStr,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from networks.errors import NetworkError
+from networks.text import decode
+
+PREFIX = "HUANCHENG_"
+
+
+class SettingsError(Exception):
+    """One line that says which setting is wrong and what to do."""
+
+
+class Settings(BaseSettings):
+    """Each field is explained in .env.example."""
+
+    model_config = SettingsConfigDict(
+        env_prefix=PREFIX,
+        env_ignore_empty=True,
+        str_strip_whitespace=True,
+        hide_input_in_errors=True,
+        validate_by_name=True,
+    )
+
+    bot_token: SecretStr = Field(SecretStr(""), validation_alias="TELEGRAM_BOT_TOKEN")
+    api_url: HttpUrl = Field(
+        HttpUrl("https://api.telegram.org"), validation_alias="TELEGRAM_API_URL"
+    )
+    network: str | None = None
+    data_dir: Path = Field(default_factory=lambda: user_data_path("huancheng", appauthor=False))
+    database_url: SecretStr | None = None
+    webhook_url: HttpUrl | None = None
+    webhook_secret: SecretStr | None = None
+    host: str = "127.0.0.1"
+    port: int | None = Field(None, ge=1, le=65535)
+    send_rate: float = Field(30, ge=0)
+    rider_rate: int = Field(60, ge=0)
+    log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
+    start_time: AwareDatetime | None = None
+
+    @property
+    def database(self) -> str:
+        if self.database_url:
+            return self.database_url.get_secret_value()
+        return f"sqlite:///{self.data_dir / 'huancheng.db'}"
+
+    @field_validator("data_dir")
+    @classmethod
+    def _expand_home(cls, folder: Path) -> Path:
+        return folder.expanduser()
+
+    @field_validator("log_level", mode="before")
+    @classmethod
+    def _any_case(cls, level: str) -> str:
+        return level.strip().upper()
+
+    @model_validator(mode="after")
+    def _webhook_has_a_secret(self) -> Self:
+        secret = self.webhook_secret.get_secret_value() if self.webhook_secret else ""
+        if self.webhook_url and not re.fullmatch(r"[A-Za-z0-9_-]{1,256}", secret):
+            raise ValueError(
+                "A webhook needs HUANCHENG_WEBHOOK_SECRET: up to 256 letters, digits, _ or -. "
+                "`openssl rand -hex 32` makes one."
+            )
+        return self
+
+
+def load_settings() -> Settings:
+    load_env_file()
+    try:
+        return Settings()
+    except ValidationError as error:
+        problem = error.errors()[0]
+        if not problem["loc"]:
+            raise SettingsError(str(problem["ctx"]["error"])) from None
+        name = str(problem["loc"][0])
+        variable = name if name.isupper() else PREFIX + name.upper()
+        raise SettingsError(f"{variable}: {problem['msg']}.") from None
+
+
+def load_env_file(path: Path = Path(".env")) -> None:
+    """Fills the environment, where feeds' keys are looked up too. What is set there wins."""
+    if not path.is_file():
+        return
+    try:
+        text = decode(path.read_bytes(), name=str(path))
+    except (OSError, NetworkError) as error:
+        raise SettingsError(f"Cannot read {path}: {error}") from None
+    for name, value in dotenv_values(stream=io.StringIO(text, newline=None)).items():
+        if value and not os.environ.get(name):
+            os.environ[name] = value

@@ -1,0 +1,129 @@
+"""Statements on the inbox and the outbox."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+from sqlalchemy import Connection, bindparam, delete, exists, func, insert, select, update
+
+from bot.storage.changes import Job, NewJob, Postponement
+from bot.storage.sql.tables import jobs, receipts
+
+LEASE_SECONDS = 8.0  # how long the jobs of a dead replica wait for another
+RECEIPT_SECONDS = 2 * 24 * 3600  # Telegram gives up on an update after one day
+
+_job = jobs.c
+_HAS_ID = _job.id.in_(bindparam("ids", expanding=True))
+_INSERT = insert(jobs)
+_INSERT_RECEIPT = insert(receipts)
+_RECEIPTS = select(receipts.c.key).where(receipts.c.key.in_(bindparam("keys", expanding=True)))
+_PRESENT = select(_job.id).where(_HAS_ID)
+_DELETE = delete(jobs).where(_HAS_ID)
+_UPDATE = update(jobs).where(_job.id == bindparam("job"))
+_RENEW = update(jobs).where(_HAS_ID, _job.held).values(available_at=bindparam("until"))
+_WAITING_TWINS = (
+    select(_job.merge_key, _job.id, _job.payload)
+    .where(_job.merge_key.in_(bindparam("keys", expanding=True)), ~_job.held)
+    .order_by(_job.id)
+)
+_head, _earlier = jobs.alias("head"), jobs.alias("earlier")
+_READY_HEADS = (
+    select(_head.c.id)
+    .where(_head.c.available_at <= bindparam("now"))
+    .where(
+        ~exists().where(
+            _earlier.c.queue == _head.c.queue,
+            _earlier.c.lane == _head.c.lane,
+            _earlier.c.id < _head.c.id,
+        )
+    )
+    .order_by(_head.c.id)
+    .limit(bindparam("room"))
+)
+_CLAIM = (
+    update(jobs)
+    .where(_job.id.in_(_READY_HEADS))
+    .values(held=True, available_at=bindparam("until"), attempts=_job.attempts + 1)
+    .returning(*(_job[name] for name in Job._fields))
+)
+
+
+def add(connection: Connection, new: Sequence[NewJob], now: float) -> None:
+    state = {"created_at": now, "available_at": 0.0, "held": False, "attempts": 0}
+    rows = [
+        {name: value for name, value in job._asdict().items() if name != "receipt"} | state
+        for job in _without_repeats(connection, new, now)
+    ]
+    if rows:
+        connection.execute(_INSERT, rows)
+
+
+def _without_repeats(connection: Connection, new: Sequence[NewJob], now: float) -> list[NewJob]:
+    keys = {job.receipt for job in new if job.receipt}
+    if keys:
+        keys -= set(connection.scalars(_RECEIPTS, {"keys": list(keys)}))
+    if keys:
+        connection.execute(_INSERT_RECEIPT, [{"key": key, "created_at": now} for key in keys])
+    fresh = []
+    for job in new:
+        if job.receipt is None or job.receipt in keys:
+            fresh.append(job)
+            keys.discard(job.receipt or "")
+    return fresh
+
+
+def present(connection: Connection, ids: Collection[int]) -> set[int]:
+    return set(connection.scalars(_PRESENT, {"ids": list(ids)})) if ids else set()
+
+
+def remove(connection: Connection, ids: Collection[int]) -> None:
+    if ids:
+        connection.execute(_DELETE, {"ids": list(ids)})
+
+
+def postpone(connection: Connection, postponements: Sequence[Postponement]) -> None:
+    rows = [
+        {"job": job.id, "available_at": until, "held": False, "attempts": attempts}
+        for job, until, attempts in postponements
+    ]
+    if rows:
+        connection.execute(_UPDATE, rows)
+
+
+def merge(connection: Connection, keys: Collection[str]) -> None:
+    """The oldest waiting job of a key keeps its turn, and takes the newest one's payload."""
+    if not keys:
+        return
+    twins = defaultdict(list)
+    for twin in connection.execute(_WAITING_TWINS, {"keys": list(keys)}):
+        twins[twin.merge_key].append(twin)
+    for oldest, *newer in twins.values():
+        if newer:
+            connection.execute(_UPDATE, {"job": oldest.id, "payload": newer[-1].payload})
+            remove(connection, [twin.id for twin in newer])
+
+
+def claim(connection: Connection, room: int, now: float) -> list[Job]:
+    """Leases the first job of each lane, unless it is postponed or leased already."""
+    found = connection.execute(_CLAIM, {"now": now, "room": room, "until": now + LEASE_SECONDS})
+    return sorted(Job(*row) for row in found)
+
+
+def renew(connection: Connection, ids: Collection[int], now: float) -> None:
+    connection.execute(_RENEW, {"ids": list(ids), "until": now + LEASE_SECONDS})
+
+
+def release_all(connection: Connection) -> None:
+    connection.execute(update(jobs).where(_job.held).values(held=False, available_at=0.0))
+
+
+def forget(connection: Connection, riders: Collection[int]) -> None:
+    connection.execute(delete(jobs).where(_job.rider.in_(riders)))
+
+
+def backlog(connection: Connection) -> dict[str, int]:
+    counts = connection.execute(select(_job.queue, func.count()).group_by(_job.queue))
+    return {row[0]: row[1] for row in counts}
+
+
+def purge(connection: Connection, now: float) -> None:
+    connection.execute(delete(receipts).where(receipts.c.created_at < now - RECEIPT_SECONDS))

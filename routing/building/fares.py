@@ -22,7 +22,7 @@ from routing.compiled.arrays import (
     Records,
 )
 from routing.compiled.network import FeedRange
-from routing.model.fares import MAX_CONTAINED_ZONES, MAX_TIMEFRAMES, Fares, Price, PriceTable
+from routing.model.fares import MAX_CONTAINED_ZONES, MAX_TIMEFRAMES, Fares, LinkKind, Price, PriceTable
 from routing.model.feed import Feed, Settings
 
 Row = tuple[Any, ...]
@@ -156,6 +156,9 @@ def _line_fares(
     varies = np.zeros(len(tables), bool)
     for condition in ("by_zone", "by_stops", "by_metres", "by_contents", "timeframed"):
         varies |= tables[condition]
+    timed = links[(links["kind"] == LinkKind.SURCHARGE) & (links["within"] < NEVER)]
+    timeframed = tables["timeframed"][stages["table"]]
+    timeframed[np.r_[timed["source"], timed["target"]]] = True
     tariffs: dict[tuple[int, ...], int] = {}
     starts = offsets(map(len, line_stages))
     rows = [
@@ -164,7 +167,7 @@ def _line_fares(
             starts[line + 1],
             tariffs.setdefault(tuple(own), len(tariffs)),
             stages["shortest_limit"][own].min(initial=NEVER),
-            tables["timeframed"][stages["table"][own]].any(),
+            timeframed[own].any(),
             not (linked[own].any() or varies[stages["table"][own]].any()),
         )
         for line, own in enumerate(line_stages)

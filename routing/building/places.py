@@ -61,7 +61,7 @@ def _close_namesakes(
             yield one, other
 
 
-def _attach_unlocated(stops: Sequence[Stop], keys: list[str], groups: DisjointSet[int]) -> None:
+def _attach_unlocated(stops: Sequence[Stop], keys: list[str], groups: "DisjointSet[int]") -> None:
     """A stop with no position joins its namesakes, unless they are known to be several places."""
     namesakes: dict[str, list[int]] = defaultdict(list)
     for index, key in enumerate(keys):

@@ -73,7 +73,7 @@ LINE_FARE = record(
     end="i4",
     tariff="i4",  # equal for lines that have the same stages
     shortest_limit="i4",
-    timeframed="?",
+    timeframed="?",  # a later departure may cost less
     flat="?",  # the price depends on nothing, and no ticket outlasts the ride
 )
 STAGE = record(

@@ -1,31 +1,71 @@
 """Finds places and lines by what riders type."""
 
+from functools import cached_property
 from pathlib import Path
 
-from anyascii import anyascii
-from rapidfuzz import fuzz, process
-
+from bot.names.cache import cached_table
+from bot.names.lines import LineNames
 from bot.names.matches import Match, Matches
+from bot.names.namesakes import Namesakes
+from bot.names.ranking import Ranking
+from bot.names.scoring import scale
+from bot.names.search import Search
 from routing import Network, Place, Point
+
+ID_PREFIX = "id:"
+MAX_NAME_LENGTH = 200
 
 
 class NameIndex:
+    """Each part is built when first needed. Threads may share an index."""
+
     def __init__(self, network: Network, cache_folder: Path | None = None) -> None:
         self.network = network
         self._cache_folder = cache_folder
-        self._keys = [anyascii(place.name).lower() for place in network.places]
 
     def match(self, text: str, *, near: Point | None = None, limit: int = 5) -> Matches:
-        if text.startswith("id:"):
-            places = self.network.places_with_stop_id(text[3:])
-            return Matches(len(places) == 1, tuple(Match(place, 100) for place in places))
-        key = anyascii(text).lower()
-        found = process.extract(key, self._keys, scorer=fuzz.ratio, limit=limit, score_cutoff=70)
-        matches = tuple(Match(self.network.places[row], score) for _, score, row in found)
-        return Matches(sum(match.score > matches[0].score - 5 for match in matches) == 1, matches)
+        """`near` is where the rider is: it breaks ties, and may choose among namesakes."""
+        text = text.strip()
+        if text.startswith(ID_PREFIX):
+            places = self.network.places_with_stop_id(text.removeprefix(ID_PREFIX).strip())
+            matches = tuple(Match(place, scale.EXACT) for place in places[:limit])
+            return Matches(len(places) == 1, matches)
+        if not 0 < len(text) <= MAX_NAME_LENGTH:
+            return Matches()
+        prior = self._ranking.prior(near)
+        return self._ranking.rank(self._search.scores(text, prior), prior, near, limit)
+
+    def knows(self, text: str) -> bool:
+        """Whether the text is a name as it stands. Hundreds of times quicker than `match`."""
+        return bool(self._search.named(text))
 
     def lines(self, text: str) -> list[int]:
-        return [i for i, line in enumerate(self.network.lines) if line.name == text]
+        """The indices of the lines that the text names: "12", "line 4", "1号线"."""
+        return self._line_names.find(text) if len(text) <= MAX_NAME_LENGTH else []
 
     def distinguish(self, place: Place) -> str:
-        return ", ".join(self.network.lines[line].name for line in place.lines[:3])
+        """What tells a place from its namesakes: its lines or a neighbour. Empty if it has none."""
+        return self._namesakes.distinguish(place)
+
+    def prepare(self) -> None:
+        """Builds everything now, so that a service's first rider does not wait for it."""
+        self.match("проспект prospect")
+        self.lines("1")
+        _ = self._namesakes
+
+    @cached_property
+    def _search(self) -> Search:
+        places = self.network.places
+        return Search(cached_table(places, self._cache_folder), places)
+
+    @cached_property
+    def _ranking(self) -> Ranking:
+        return Ranking(self.network.places, self.network.settings.walk_metres)
+
+    @cached_property
+    def _line_names(self) -> LineNames:
+        return LineNames(self.network.lines)
+
+    @cached_property
+    def _namesakes(self) -> Namesakes:
+        return Namesakes(self.network)

@@ -1,0 +1,85 @@
+"""Puts scored places in order, and decides whether the first needs asking about."""
+
+import heapq
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bot.names.matches import Match, Matches
+from bot.names.scoring import scale
+from routing import Place, Point
+from routing.model.geography import metres_between
+
+_BUSY_BONUS, _NEAR_BONUS = 1.4, 2.5  # together under the margin: they only break ties
+_NEAR_METRES = 1500
+_SAME_CORNER_METRES = 150
+_SETTLES_WITHIN_METRES = 5000
+
+
+class Ranking:
+    def __init__(self, places: Sequence[Place], walk_metres: int) -> None:
+        self._places = places
+        self._same_corner_metres = min(_SAME_CORNER_METRES, walk_metres)
+        calls = np.log1p([place.calls for place in places])
+        self._quietness = 1 - calls / calls.max(initial=1)
+        points = [place.point or (np.nan, np.nan) for place in places]
+        self._lat, self._lon = np.array(points, dtype=np.float64).reshape(-1, 2).T
+
+    def prior(self, near: Point | None) -> NDArray[np.float64]:
+        """What each place loses, before any text is read, for being quiet or far away."""
+        loss: NDArray[np.float64] = _BUSY_BONUS * self._quietness
+        if near is not None:
+            metres = np.nan_to_num(metres_between(*near, self._lat, self._lon), nan=1e7)
+            loss = loss + _NEAR_BONUS * metres / (metres + _NEAR_METRES)
+        return -loss
+
+    def rank(
+        self,
+        scores: Mapping[int, float],
+        prior: NDArray[np.float64],
+        near: Point | None,
+        limit: int,
+    ) -> Matches:
+        if not scores:
+            return Matches()
+        best = max(scores.values())
+        # A name typed as it is written has no rivals but its namesakes.
+        lowest = best if best >= scale.LITERAL else best - scale.MARGIN + 1e-6
+        rivals = [place for place, score in scores.items() if score >= lowest]
+        shown = {
+            place: score if score >= scale.LITERAL else score + prior.item(place)
+            for place, score in scores.items()
+        }
+        settled = self._settled_by(near, rivals, scores) if near is not None else None
+        order = heapq.nlargest(
+            max(limit, 1), shown, key=lambda place: (place == settled, shown[place], prior[place])
+        )
+        sure = best >= scale.SURE and (settled is not None or self._one_corner(order[0], rivals))
+        ceiling = shown[order[0]]
+        matches = (Match(self._places[i], round(min(shown[i], ceiling), 1)) for i in order)
+        return Matches(sure, tuple(matches))
+
+    def _one_corner(self, first: int, rivals: list[int]) -> bool:
+        """Either way round a crossing, or any bay of a terminal, is not worth a question."""
+        if rivals == [first]:
+            return True
+        metres = self._metres(self._lat[first], self._lon[first], rivals)
+        return bool((metres < self._same_corner_metres).all())
+
+    def _settled_by(
+        self, near: Point, rivals: list[int], scores: Mapping[int, float]
+    ) -> int | None:
+        """The one namesake that is close at hand while all the others are far off."""
+        if len(rivals) < 2 or len({round(scores[place]) for place in rivals}) > 1:
+            return None
+        if len({self._places[place].name.casefold() for place in rivals}) > 1:
+            return None
+        metres = self._metres(*near, rivals)
+        nearest, second = np.sort(metres)[:2]
+        if nearest < _SETTLES_WITHIN_METRES and second > 3 * nearest + 500:
+            return rivals[int(np.nanargmin(metres))]
+        return None
+
+    def _metres(self, lat: float, lon: float, places: list[int]) -> NDArray[np.float64]:
+        return metres_between(lat, lon, self._lat[places], self._lon[places])

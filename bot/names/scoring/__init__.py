@@ -1,0 +1,1 @@
+"""Three ways to compare a text with every name, on one scale."""

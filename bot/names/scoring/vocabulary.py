@@ -1,0 +1,97 @@
+"""The words that a network's names are made of, and which of them a typed word may be."""
+
+import math
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from itertools import takewhile
+from typing import NamedTuple
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from bot.names.scoring import scale
+from bot.names.spelling.abbreviations import FILLERS, SHORT_FORMS, short_form
+from bot.names.spelling.sounds import sound, stem
+
+_SHORTEST_GUESS = 3
+_FILLER_WEIGHT = 0.1
+_INFLECTED, _ROMANISED = 1.5, 4.5
+
+
+class Likeness(NamedTuple):
+    """How a typed word differs from a name's. What that costs depends on the whole text."""
+
+    cost: float = 0
+    typos: int = 0
+    unfinished: bool = False
+
+    def cost_in(self, length: int) -> float:
+        unfinished = 4 + 45 / length if self.unfinished else 0
+        return self.cost + self.typos * scale.typo_cost(length) + unfinished
+
+
+class Vocabulary:
+    """Words are held in their short forms, and found by any of their spellings."""
+
+    def __init__(self, names: Sequence[Sequence[str]]) -> None:
+        self.rows: dict[str, list[int]] = defaultdict(list)
+        for row, name in enumerate(names):
+            for word in dict.fromkeys(name):
+                self.rows[word].append(row)
+        count = sum(map(bool, names))
+        self.rarest = math.log(1 + max(count, 1))
+        # What most names say, such as the operator's name, tells none of them apart.
+        common = {word for word, rows in self.rows.items() if len(rows) > max(count * 0.6, 4)}
+        self.fillers = FILLERS | common
+        self._weights = {word: math.log(1 + count / len(rows)) for word, rows in self.rows.items()}
+        self._weights |= dict.fromkeys(self.fillers, _FILLER_WEIGHT)
+        long_forms = {word for word, short in SHORT_FORMS.items() if short in self.rows}
+        self._spellings = sorted(long_forms | {word for word in self.rows if word.isalpha()})
+        self.like = lru_cache(maxsize=512)(self._like)
+
+    def __contains__(self, typed: str) -> bool:
+        return short_form(typed) in self.rows
+
+    def weight(self, word: str) -> float:
+        """How much a word narrows the choice."""
+        return self._weights.get(word, self.rarest)
+
+    def _like(self, typed: str, russian: bool) -> dict[str, Likeness]:
+        alike = {short_form(typed): Likeness()}
+        if typed.isalpha() and len(typed) >= _SHORTEST_GUESS:
+            for spelling, likeness in self._guesses(typed, russian):
+                alike.setdefault(short_form(spelling), likeness)
+        return alike
+
+    def _guesses(self, typed: str, russian: bool) -> Iterator[tuple[str, Likeness]]:
+        """The likeliest kinds first."""
+        if russian:
+            yield from ((word, Likeness(_INFLECTED)) for word in self._stems.get(stem(typed), ()))
+        if len(typed) > 5 and typed not in self:
+            yield from ((word, Likeness(_ROMANISED)) for word in self._sounds.get(sound(typed), ()))
+        near = process.extract(
+            typed, self._spellings, scorer=OSA.distance, score_cutoff=1 + (len(typed) > 7), limit=30
+        )
+        for word, typos, _ in near:
+            if typos == 1:
+                yield word, Likeness(scale.slip_cost(typed, word), 1)
+        following = self._spellings[bisect_left(self._spellings, typed) :]
+        for word in takewhile(lambda word: word.startswith(typed), following):
+            yield word, Likeness(unfinished=True)
+        yield from ((word, Likeness(typos=2)) for word, typos, _ in near if typos == 2)
+
+    @cached_property
+    def _stems(self) -> dict[str, list[str]]:
+        return self._grouped_by(stem)
+
+    @cached_property
+    def _sounds(self) -> dict[str, list[str]]:
+        return self._grouped_by(sound)
+
+    def _grouped_by(self, key: Callable[[str], str]) -> dict[str, list[str]]:
+        groups = defaultdict(list)
+        for word in self._spellings:
+            groups[key(word)].append(word)
+        return groups

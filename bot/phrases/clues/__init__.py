@@ -1,0 +1,28 @@
+"""Finds the phrases of a message that are not names: times, wishes, questions, courtesies."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bot.phrases.clues import days, framing, times, wishes
+from bot.phrases.clues.rules import Facts
+
+_RULES = [*times.RULES, *days.RULES, *wishes.RULES, *framing.RULES]
+
+
+class Clue(NamedTuple):
+    start: int
+    end: int
+    facts: Facts
+    doubt: float
+
+
+def find_clues(folded: str) -> Sequence[Clue]:
+    """In the order of the text. Of two that overlap, the longer holds."""
+    found = [(match, rule) for rule in _RULES for match in rule.pattern.finditer(folded)]
+    clues: list[Clue] = []
+    for match, rule in sorted(found, key=lambda pair: -len(pair[0][0])):
+        start, end = match.span()
+        if start < end and all(end <= clue.start or clue.end <= start for clue in clues):
+            facts = rule.meaning if isinstance(rule.meaning, Facts) else rule.meaning(match)
+            clues.append(Clue(start, end, facts, rule.doubt))
+    return sorted(clues, key=lambda clue: clue.start)

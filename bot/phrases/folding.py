@@ -1,0 +1,29 @@
+"""The view of a message that phrases are looked for in."""
+
+import re
+import unicodedata
+
+from bot.names.spelling.chinese import simplified
+
+_PLAIN = str.maketrans("ё’‘\n", "е'' ")
+_DEGREES = r"[-+−]?[0-9]{1,3}\.[0-9]+"
+COORDINATES = re.compile(
+    rf"(?<![0-9.])(?P<lat>{_DEGREES})°?(?: ?[,;，] ?| (?=\S+\.[0-9]{{3}}))(?P<lon>{_DEGREES})°?"
+)
+_OPAQUE = re.compile(rf"{COORDINATES.pattern}|\bid:\S+")
+
+
+def folded(text: str) -> str:
+    """Lower case, simplified and half-width, a character for a character.
+
+    Coordinates and stop ids are masked, so that no time or dash is seen in them.
+    """
+    plain = simplified("".join(map(_folded_character, text))).translate(_PLAIN)
+    return _OPAQUE.sub(lambda found: "_" * len(found[0]), plain)
+
+
+def _folded_character(character: str) -> str:
+    if unicodedata.category(character) == "No":  # the ① of a bus bay is no digit
+        return character
+    plain = unicodedata.normalize("NFKC", character).lower()
+    return plain if len(plain) == 1 else character

@@ -48,6 +48,10 @@ class PlaceRef(BaseModel, frozen=True):
     def is_private(self) -> bool:
         return bool(self.label) or not self.name
 
+    def is_at(self, other: "PlaceRef") -> bool:
+        """Whatever each is labelled."""
+        return (self.name, self.point) == (other.name, other.point)
+
     def resolve(self, network: Network) -> Place | Point:
         """Raises GoneError."""
         if self.point and not self.name:

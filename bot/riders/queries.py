@@ -18,6 +18,7 @@ class StoredQuery(BaseModel, frozen=True):
     arrive_by: bool = False
     timed: bool = False  # the rider named the time; otherwise it is when they asked
     last: bool = False  # the last journey of the night that `time` belongs to
+    first: bool = False  # `time` is just before a day's service starts
     via: PlaceRef | None = None
     preferences: Preferences = Preferences()
 
@@ -36,8 +37,12 @@ class StoredQuery(BaseModel, frozen=True):
         )
 
     def at(self, time: datetime, *, arrive_by: bool = False, timed: bool = True) -> Self:
-        changes = {"time": time, "arrive_by": arrive_by, "timed": timed, "last": False}
-        return self.model_copy(update=changes)
+        changes = {"time": time, "arrive_by": arrive_by, "timed": timed}
+        return self.model_copy(update=changes | {"first": False, "last": False})
+
+    def preferring(self, **changes: object) -> Self:
+        """With these fields of its preferences changed."""
+        return self.model_copy(update={"preferences": self.preferences.model_copy(update=changes)})
 
 
 class RideRef(BaseModel, frozen=True):

@@ -2,12 +2,18 @@
 
 from typing import ClassVar
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 
 from bot.riders.places import PlaceRef
 from bot.riders.preferences import Preferences
 from bot.storage import Record
 from routing import Preference, Weights
+
+
+class RecentTrip(BaseModel, frozen=True):
+    city: str
+    origin: PlaceRef
+    destination: PlaceRef
 
 
 class Rider(Record):
@@ -18,6 +24,7 @@ class Rider(Record):
     city: str = ""
     preferences: Preferences = Preferences()
     saved: dict[str, dict[str, PlaceRef]] = Field(default_factory=dict)  # by city, then by name
+    recent: list[RecentTrip] = Field(default_factory=list)  # the latest first
 
 
 class GroupDefaults(Record):

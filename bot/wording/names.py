@@ -43,6 +43,11 @@ def place_name(t: Translator, place: Place | Point) -> str:
     return _bilingual(t, place.name, place.translations)
 
 
+def typed_name(t: Translator, place: Place) -> str:
+    """As this rider would type it."""
+    return shorten(_readable(t, place.name, place.translations) or place.name, MAX_NAME)
+
+
 def stop_name(t: Translator, stop: Stop) -> str:
     name = _bilingual(t, stop.name, stop.translations)
     station = shorten(stop.station_name, MAX_NAME)
@@ -66,6 +71,21 @@ def line_name(t: Translator, line: Line) -> str:
 
 def line_label(t: Translator, line: Line) -> str:
     return f"{MODE_ICONS[line.mode]} {line_name(t, line)}"
+
+
+def lines_at(t: Translator, network: Network, place: Place) -> str:
+    """🚇 1, 4  🚌 12, 30, …"""
+    by_mode: dict[Mode, dict[str, None]] = {}
+    for line in (network.lines[index] for index in place.lines):
+        by_mode.setdefault(line.mode, {})[shorten(line_name(t, line), 20)] = None
+    return "  ".join(
+        f"{MODE_ICONS[mode]} {shorten(', '.join(names), MAX_NAME)}"
+        for mode, names in by_mode.items()
+    )
+
+
+def city_name(registered_as: str, network: Network) -> str:
+    return shorten(network.settings.name or registered_as, MAX_NAME)
 
 
 def _bilingual(t: Translator, name: str, translations: Mapping[str, str]) -> str:

@@ -1,5 +1,6 @@
 """The whole reply to a query: what was understood, then the journey or why there is none."""
 
+from collections.abc import Iterable
 from dataclasses import asdict
 from datetime import datetime
 
@@ -12,6 +13,8 @@ from bot.wording.quantities import clock, day_name, distance, full_date
 from bot.wording.tradeoffs import tradeoff
 from bot.wording.translator import Translator, translatable
 from routing import Journey, Network, Plan, Point, Preference, Query, Weights
+
+SHORT_WALK_MINUTES = 15
 
 PREFERENCE_NAMES = {
     Preference.BALANCED: translatable("balanced"),
@@ -33,7 +36,7 @@ def describe_plan(
     t: Translator, network: Network, query: Query, plan: Plan, now: datetime | None = None
 ) -> Markup:
     """With the alternatives as text, for where there are no buttons."""
-    time = _local(network, query.time)
+    time = network.localise(query.time)
     title = heading(t, place_name(t, query.origin), place_name(t, query.destination), query.prefer)
     asked = conditions(t, network, query, now or time, with_time=now is not None or query.arrive_by)
     if not plan.journeys:
@@ -45,7 +48,7 @@ def describe_plan(
     ]
     return paragraphs(
         lines(title, asked, describe_journey(t, network, best, now or time, query.filters)),
-        remarks(t, query, plan, best),
+        remarks(t, network, query, plan, best),
         lines(t.plain("Other ways:"), *options) if options else "",
     )
 
@@ -91,18 +94,22 @@ def walk_limit(t: Translator, metres: int) -> str:
     return t.plain("walks up to {distance}", distance=distance(t, metres))
 
 
-def remarks(t: Translator, query: Query, plan: Plan, journey: Journey) -> Markup:
-    notes = []
+def remarks(t: Translator, network: Network, query: Query, plan: Plan, journey: Journey) -> Markup:
+    notes: list[str] = []
     if not journey.rides:
-        notes.append(t.plain("It is close enough to walk."))
+        short = journey.minutes <= SHORT_WALK_MINUTES
+        notes.append(t.plain("It is close enough to walk.") if short else "")
+        notes.append(outside_timetable(t, network, query.time))
     if plan.ignored:
-        names = ", ".join(t.plain(CRITERION_NAMES.get(name, name)) for name in plan.ignored)
-        notes.append(
-            t.plain("ℹ️ This network has no data on {what}, so I left that out.", what=names)
-        )
+        notes.append(lacking(t, plan.ignored))
     if isinstance(query.prefer, Weights) and journey.satisfaction is not None:
         notes.append(t.plain("Satisfaction: {score}/100", score=round(journey.satisfaction)))
     return lines(*notes)
+
+
+def lacking(t: Translator, criteria: Iterable[str]) -> str:
+    names = ", ".join(t.plain(CRITERION_NAMES.get(name, name)) for name in criteria)
+    return t.plain("ℹ️ I cannot compare journeys by {what}: this network has no data.", what=names)
 
 
 def no_journey(t: Translator, network: Network, query: Query, plan: Plan) -> Markup:
@@ -129,7 +136,7 @@ def outside_timetable(t: Translator, network: Network, time: datetime) -> Markup
     if network.coverage is None:
         return Markup()
     first, last = network.coverage
-    day = _local(network, time).date()
+    day = network.localise(time).date()
     if first <= day <= last:
         return Markup()
     return t.html(
@@ -141,12 +148,8 @@ def outside_timetable(t: Translator, network: Network, time: datetime) -> Markup
 
 
 def _asked_time(t: Translator, network: Network, query: Query, now: datetime) -> str:
-    time = _local(network, query.time)
+    time = network.localise(query.time)
     day = day_name(t, time.date(), now.astimezone(network.zone).date())
     if query.arrive_by:
         return t.plain("🕒 Arrive by {time} {day}", time=clock(time), day=day)
     return t.plain("🕒 Leave from {time} {day}", time=clock(time), day=day)
-
-
-def _local(network: Network, time: datetime) -> datetime:
-    return time.astimezone(network.zone) if time.tzinfo else time.replace(tzinfo=network.zone)

@@ -1,0 +1,82 @@
+"""From what a message says to a draft."""
+
+from bot.conversation.exchange import Exchange
+from bot.conversation.exchange.draft import Draft, Role, Slot, Timing
+from bot.phrases import Request, Spot, Wishes
+from bot.riders import GoneError, PlaceRef, Preferences
+from bot.riders.saved import saved_place
+from bot.wording.markup import shorten
+from routing import Point
+from routing.model.query import MAX_TRANSFERS
+
+
+def amended(x: Exchange, draft: Draft, request: Request) -> Draft:
+    """With the ends, the time and the wishes that the request names."""
+    spots = {
+        Role.ORIGIN: request.origin,
+        Role.DESTINATION: request.destination,
+        Role.VIA: request.via,
+    }
+    for role, spot in spots.items():
+        if spot and (role in draft.slots or role is Role.VIA):
+            draft = draft.with_slot(role, slot_for(x, spot))
+    if when := request.when:
+        timing = Timing(time=when.time, arrive_by=when.arrive_by, first=when.first, last=when.last)
+        draft = draft.model_copy(update={"timing": timing})
+    if request.wishes:
+        wished = _wished(x, draft.preferences or x.turn.preferences, request.wishes)
+        draft = draft.model_copy(update={"preferences": wished})
+    return draft
+
+
+def slot_for(x: Exchange, spot: Spot) -> Slot:
+    if spot.saved:
+        return saved_slot(x, spot.saved)
+    if spot.here:
+        return Slot(place=x.dialogue.whereabouts(x.turn.now))
+    if spot.point:
+        return point_slot(x, spot.point)
+    places = tuple(PlaceRef.of(x.network, match.place) for match in spot.matches.matches)
+    if places and spot.matches.sure:
+        return Slot(place=places[0])
+    return Slot(text=spot.text, candidates=places)
+
+
+def point_slot(x: Exchange, point: Point, venue: str = "") -> Slot:
+    if not x.network.has_coordinates:
+        x.notes.append(x.t.plain("This network has no map positions, so I need a stop's name."))
+        return Slot()
+    return Slot(place=PlaceRef(point=point, label=shorten(venue, 60)))
+
+
+def saved_slot(x: Exchange, name: str) -> Slot:
+    if x.chat.is_group:
+        x.notes.append(x.t.plain("Saved places work only in a private chat with me."))
+        return Slot()
+    if name not in x.turn.saved_places:
+        return Slot(save_as=name)
+    place = saved_place(x.turn, name)
+    try:
+        place.resolve(x.network)
+    except GoneError as gone:
+        return Slot(save_as=name, gone=gone.name)
+    return Slot(place=place)
+
+
+def _wished(x: Exchange, usual: Preferences, wishes: Wishes) -> Preferences:
+    for name in wishes.unknown_lines[:3]:
+        x.notes.append(x.t.plain("There is no line “{name}” to avoid.", name=shorten(name, 40)))
+    modes = usual.avoid_modes | wishes.avoid_modes
+    if all(line.mode in modes for line in x.network.lines):
+        modes = wishes.avoid_modes  # "only metro" overrules an earlier "no metro"
+    transfers = usual.max_transfers if wishes.max_transfers is None else wishes.max_transfers
+    walk = usual.max_walk_metres if wishes.max_walk_metres is None else wishes.max_walk_metres
+    return Preferences(
+        prefer=wishes.prefer or usual.prefer,
+        max_transfers=min(transfers, MAX_TRANSFERS),
+        avoid_modes=modes,
+        avoid_lines=usual.avoid_lines | {x.network.lines[line].name for line in wishes.avoid_lines},
+        step_free=usual.step_free or wishes.step_free,
+        max_walk_metres=walk,
+        walking_speed=usual.walking_speed,
+    )

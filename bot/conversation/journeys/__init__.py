@@ -1,0 +1,1 @@
+"""Answering a query, and everything that can be done with the answer."""

@@ -1,0 +1,87 @@
+"""From a journey that was shown to what the rider does with it."""
+
+import asyncio
+from dataclasses import replace
+from datetime import timedelta
+from functools import partial
+
+from bot import sharing
+from bot.conversation.exchange import Exchange
+from bot.conversation.exchange.actions import Move, Shown
+from bot.conversation.journeys import reminders
+from bot.conversation.journeys.answers import answer, present
+from bot.messages import Attachment, Reply
+from bot.riders import JourneyRef, StoredQuery
+from bot.riders.searches import find_again, search
+from bot.wording.journeys import summary
+from bot.wording.markup import lines
+from bot.wording.names import stop_name
+from bot.wording.plans import heading
+from routing import Journey
+
+_SOON = timedelta(hours=1)
+
+
+async def press(x: Exchange, shown: Shown, option: str) -> list[Reply]:
+    if option.isdigit():
+        return await _switch(x, shown.query, shown.others[int(option)])
+    move = Move(option)
+    if move not in (Move.EARLIER, Move.LATER):
+        x.editable = None
+    if move in (Move.EARLIER, Move.LATER, Move.RETURN):
+        return await answer(x, stepped(x, shown.query, shown, move))
+    journey = await find_again(x.network, shown.query, shown.journey)
+    if journey is None:
+        return await _instead(x, shown.query)
+    if move is Move.MAP:
+        return await _map(x, shown.query, journey)
+    if move is Move.SHARE:
+        return await sharing.share(x.turn, shown.query, journey)
+    return await reminders.promise(x, shown.query, journey)
+
+
+def stepped(x: Exchange, query: StoredQuery, shown: Shown | None, move: Move) -> StoredQuery:
+    """The query for an earlier, a later or the return journey."""
+    departure = shown.journey.departure if shown else query.time
+    arrival = shown.journey.arrival if shown else query.time
+    step = timedelta(seconds=shown.step_seconds) if shown else _SOON
+    if move is Move.EARLIER:
+        return query.at(arrival - step, arrive_by=True, timed=False)
+    if move is Move.LATER:
+        later = query.at(departure + step, timed=False)
+        return later if query.timed or query.arrive_by else up_to_date(x, later)
+    back = query.model_copy(update={"origin": query.destination, "destination": query.origin})
+    planned_ahead = query.timed or departure > x.turn.now + _SOON
+    if planned_ahead and arrival > x.turn.now:
+        return back.at(arrival)
+    return back.at(x.turn.now, timed=False)
+
+
+def up_to_date(x: Exchange, query: StoredQuery) -> StoredQuery:
+    """A query that meant "now" still does, and one of a day gone by is left on that day."""
+    if query.timed or query.arrive_by or not timedelta() < x.turn.now - query.time < timedelta(7):
+        return query
+    return query.at(x.turn.now, timed=False)
+
+
+async def _switch(x: Exchange, query: StoredQuery, chosen: JourneyRef) -> list[Reply]:
+    plan = await search(x.network, query)
+    journey = chosen.among(plan.journeys) or await find_again(x.network, query, chosen)
+    return await (present(x, query, plan, journey) if journey else _instead(x, query))
+
+
+async def _instead(x: Exchange, query: StoredQuery) -> list[Reply]:
+    x.notes.append(x.t.plain("That journey no longer runs as it did. This is the best one now."))
+    return await answer(x, up_to_date(x, query))
+
+
+async def _map(x: Exchange, query: StoredQuery, journey: Journey) -> list[Reply]:
+    from bot.pictures import draw_journey  # Pillow is loaded only when it is wanted
+
+    name_of = partial(stop_name, x.t)
+    picture = await asyncio.to_thread(draw_journey, x.network, journey, name_of=name_of)
+    caption = lines(
+        heading(x.t, x.title(query.origin), x.title(query.destination)),
+        summary(x.t, x.network, journey, x.turn.now),
+    )
+    return [replace(x.message(caption), attachment=Attachment("journey.png", picture))]

@@ -1,0 +1,1 @@
+"""What is at a place, what leaves from it, and where a line goes."""

@@ -1,0 +1,100 @@
+"""A line's stops, hours and fare, and the list of all lines."""
+
+import asyncio
+from collections.abc import Sequence
+
+from routing.planning.boards import LineDirection, describe_line
+
+from bot.conversation.exchange import Choice, Exchange
+from bot.conversation.exchange.actions import LineList, LinePage
+from bot.conversation.exchange.paging import page_of
+from bot.messages import Reply
+from bot.riders import GoneError
+from bot.wording.markup import bold, joined, lines, paragraphs, shorten
+from bot.wording.names import headsign_name, line_label, stop_name
+from bot.wording.plans import outside_timetable
+from bot.wording.quantities import clock, fare, frequency, money
+from routing import Line
+
+MAX_NAMESAKES = 10
+MAX_OTHER_DIRECTIONS = 5
+
+
+async def named(x: Exchange, indices: Sequence[int]) -> list[Reply]:
+    found = [x.network.lines[index] for index in indices]
+    if not found:
+        text = x.t.html("I know no line of that name.")
+        return x.say(text, [Choice(x.t.plain("All lines"), LineList())])
+    pages = [LinePage(id=line.id, name=line.name) for line in found]
+    if len(found) == 1:
+        return await show(x, pages[0])
+    rows = [[Choice(_full_name(x, line), page)] for line, page in zip(found, pages, strict=True)]
+    return x.say(x.t.html("Which line do you mean?"), *rows[:MAX_NAMESAKES])
+
+
+def show_all(x: Exchange, page: int = 0) -> list[Reply]:
+    names = list(dict.fromkeys(_full_name(x, line) for line in x.network.lines))
+    rows, turning = page_of(x.t, names, page, lambda number: LineList(page=number))
+    title = x.t.html("Send /line and a name for its stops, hours and fare.")
+    return x.say(paragraphs(title, lines(*rows)), turning)
+
+
+async def show(x: Exchange, asked: LinePage) -> list[Reply]:
+    t, index = x.t, _find(x, asked)
+    title = bold(_full_name(x, x.network.lines[index]))
+    directions = await asyncio.to_thread(describe_line, x.network, index, x.turn.local_now.date())
+    if not directions:
+        return x.say(lines(title, _not_today(x)))
+    chosen = min(asked.direction, len(directions) - 1)
+    direction = directions[chosen]
+    stops = [
+        f"{number}. {stop_name(t, x.network.stops[stop])}"
+        for number, stop in enumerate(direction.stops, 1)
+    ]
+    rows, turning = page_of(
+        t, stops, asked.page, lambda page: asked.model_copy(update={"page": page})
+    )
+    others = [
+        [Choice(f"⇄ {_course(x, each)}", LinePage(id=asked.id, name=asked.name, direction=number))]
+        for number, each in enumerate(directions)
+        if number != chosen
+    ]
+    facts = lines(title, _course(x, direction), joined(" · ", _service(x, direction)))
+    return x.say(paragraphs(facts, lines(*rows)), turning, *others[:MAX_OTHER_DIRECTIONS])
+
+
+def _find(x: Exchange, asked: LinePage) -> int:
+    """By name, since a new feed may change the id; the id only tells namesakes apart."""
+    namesakes = [index for index, line in enumerate(x.network.lines) if line.name == asked.name]
+    if not namesakes:
+        raise GoneError(asked.name)
+    return min(namesakes, key=lambda index: x.network.lines[index].id != asked.id)
+
+
+def _full_name(x: Exchange, line: Line) -> str:
+    long_name = "" if line.long_name == line.name else shorten(line.long_name, 60)
+    return " · ".join(filter(None, [line_label(x.t, line), long_name]))
+
+
+def _course(x: Exchange, direction: LineDirection) -> str:
+    stops = x.t.plural("{count} stop", "{count} stops", len(direction.stops) - direction.ring)
+    headsign = headsign_name(x.t, x.network, direction.headsign)
+    if direction.ring:
+        return x.t.plain("Ring towards {headsign}, {stops}", headsign=headsign, stops=stops)
+    return x.t.plain("Towards {headsign}, {stops}", headsign=headsign, stops=stops)
+
+
+def _service(x: Exchange, direction: LineDirection) -> list[str]:
+    t, hours = x.t, _not_today(x)
+    if direction.first and direction.last:
+        first, last = clock(direction.first), clock(direction.last)
+        hours = t.plain("Today: first {first}, last {last}", first=first, last=last)
+    low, high = direction.fares or (None, None)
+    price = fare(t, x.network, low)
+    if low is not None and high is not None and low != high:
+        price = f"{money(t, x.network, low)}–{money(t, x.network, high)}"
+    return [hours, frequency(t, direction.headway) if direction.headway else "", price]
+
+
+def _not_today(x: Exchange) -> str:
+    return outside_timetable(x.t, x.network, x.turn.now) or x.t.plain("It does not run today.")

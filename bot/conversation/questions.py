@@ -1,0 +1,105 @@
+"""Asking for the place that a draft still lacks."""
+
+from dataclasses import replace
+
+from bot.conversation.exchange import Choice, Exchange, Row
+from bot.conversation.exchange.actions import Cancel, Proceed
+from bot.conversation.exchange.buttons import in_rows
+from bot.conversation.exchange.dialogue import QUESTION_PREFIX, Question
+from bot.conversation.exchange.draft import Draft, Purpose, Role, Slot
+from bot.conversation.journeys.recent import usual_places
+from bot.messages import Reply
+from bot.riders import PlaceRef, new_token
+from bot.riders.saved import saved_title
+from bot.wording.markup import bold, lines, shorten
+from routing import Place
+
+
+def ask(x: Exchange, draft: Draft, role: Role) -> list[Reply]:
+    key = expect(x, draft, role)
+    slot = draft.slots[role]
+    if slot.candidates:
+        return _which(x, draft, role, key)
+    problem = ""
+    if slot.text:
+        problem = x.t.plain("I know no stop called “{text}”.", text=shorten(slot.text, 60))
+    elif slot.gone:
+        problem = x.t.plain("{name} is no longer in the network.", name=slot.gone)
+    text = lines(problem, bold(_where(x, draft, role)), _how_to_answer(x, role))
+    if x.chat.is_group:
+        return [replace(x.message(text), key=key, force_reply=True)]
+    usual = [] if slot.save_as else usual_choices(x, draft, role)
+    if not _takes_location(x, role):
+        return x.say(text, *usual)
+    # Telegram puts either buttons under a message or a keyboard, never both.
+    question = replace(x.message(text), location_button=x.t.plain("📍 Send my location"))
+    return [question, x.message(x.t.plain("Or tap one:"), *usual)] if usual else [question]
+
+
+def expect(x: Exchange, draft: Draft, role: Role) -> str:
+    """Takes the rider's next place as the answer. Returns a key for the question's message."""
+    key = QUESTION_PREFIX + new_token() if x.chat.is_group else ""
+    x.dialogue.question = Question(
+        draft=draft, role=role, city=x.turn.city.name, asked_at=x.turn.now, key=key
+    )
+    return key
+
+
+def usual_choices(x: Exchange, draft: Draft, role: Role) -> list[Row]:
+    taken = [slot.place for slot in draft.slots.values() if slot.place]
+    choices = [
+        _answer(x.title(place), draft, role, place) for place in usual_places(x, besides=taken)
+    ]
+    return in_rows(choices, 2)
+
+
+def _which(x: Exchange, draft: Draft, role: Role, key: str) -> list[Reply]:
+    t, slot = x.t, draft.slots[role]
+    rows = [[_answer(_told_apart(x, place), draft, role, place)] for place in slot.candidates]
+    rows.append([Choice(t.plain("Cancel"), Cancel())])
+    text = t.html("Which stop do you mean by “{text}”?", text=shorten(slot.text, 60))
+    if x.chat.is_group:
+        return [replace(x.message(text, *rows), key=key)]
+    return x.say(text, *rows)
+
+
+def _answer(label: str, draft: Draft, role: Role, place: PlaceRef) -> Choice:
+    return Choice(label, Proceed(draft=draft.answered(role, Slot(place=place)), answers=True))
+
+
+def _told_apart(x: Exchange, place: PlaceRef) -> str:
+    found = place.resolve(x.network)
+    detail = x.turn.city.names.distinguish(found) if isinstance(found, Place) else ""
+    return f"{shorten(x.title(place), 36)} · {detail}" if detail else x.title(place)
+
+
+def _where(x: Exchange, draft: Draft, role: Role) -> str:
+    t = x.t
+    origin, destination = draft.place(Role.ORIGIN), draft.place(Role.DESTINATION)
+    if name := draft.slots[role].save_as:
+        return t.plain("Where is {name}? I will save it.", name=saved_title(t, name))
+    if role is Role.ORIGIN and destination:
+        return t.plain("To {place}: where from?", place=x.title(destination))
+    if role is Role.DESTINATION and origin:
+        return t.plain("From {place}: where to?", place=x.title(origin))
+    if draft.purpose is Purpose.NEARBY:
+        return t.plain("Near where?")
+    return {
+        Role.ORIGIN: t.plain("Where from?"),
+        Role.DESTINATION: t.plain("Where to?"),
+        Role.VIA: t.plain("Via which stop?"),
+        Role.PLACE: t.plain("Which stop?"),
+    }[role]
+
+
+def _how_to_answer(x: Exchange, role: Role) -> str:
+    if x.chat.is_group:
+        return x.t.plain("Reply to this message with a stop's name, or /cancel.")
+    if x.network.has_coordinates and role is not Role.VIA:
+        return x.t.plain("Send a stop's name or a location, or /cancel.")
+    return x.t.plain("Send a stop's name, or /cancel.")
+
+
+def _takes_location(x: Exchange, role: Role) -> bool:
+    """Whether where the rider now stands is a likely answer."""
+    return x.network.has_coordinates and role in (Role.ORIGIN, Role.PLACE)

@@ -1,0 +1,45 @@
+"""The colours of lines, and of everything drawn around them."""
+
+import re
+
+from PIL import ImageColor
+
+from routing import Journey, Line, Ride
+
+Colour = tuple[int, ...]
+
+PAPER, WHITE, INK, GREY = (246, 245, 241), (255, 255, 255), (30, 34, 40), (105, 112, 122)
+_SPARE = [(0, 114, 178), (213, 94, 0), (0, 140, 100), (170, 68, 153), (190, 140, 0), (70, 80, 190)]
+_TOO_PALE = 235
+
+
+def leg_colours(journey: Journey) -> list[Colour]:
+    """A line's own colour where it has one; otherwise one that the legs before it lack."""
+    lines = list(dict.fromkeys(ride.line_index for ride in journey.rides))
+    return [
+        _own_colour(leg.line) or _SPARE[lines.index(leg.line_index) % len(_SPARE)]
+        if isinstance(leg, Ride)
+        else GREY
+        for leg in journey.legs
+    ]
+
+
+def faint(line: Line) -> Colour:
+    colour = _own_colour(line) or GREY
+    return tuple(round(0.2 * own + 0.8 * paper) for own, paper in zip(colour, PAPER, strict=True))
+
+
+def legible_on(ground: Colour) -> Colour:
+    return INK if _brightness(ground) > 160 else WHITE
+
+
+def _own_colour(line: Line) -> Colour | None:
+    if not re.fullmatch("[0-9A-Fa-f]{6}", line.colour):
+        return None
+    colour = ImageColor.getrgb(f"#{line.colour}")
+    # White is what GTFS gives a line that has no colour.
+    return colour if _brightness(colour) < _TOO_PALE else None
+
+
+def _brightness(colour: Colour) -> float:
+    return 0.299 * colour[0] + 0.587 * colour[1] + 0.114 * colour[2]

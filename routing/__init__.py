@@ -5,6 +5,8 @@ from routing.model.entities import Line, Mode, Place, Stop
 from routing.model.geography import Point
 from routing.model.journey import Departure, Journey, Plan, Ride, Walk
 from routing.model.query import Filters, Preference, Query, Weights
+from routing.planning.planner import plan
+from routing.search.views import SearchTooLargeError
 
 __all__ = [
     "Departure",
@@ -19,7 +21,9 @@ __all__ = [
     "Preference",
     "Query",
     "Ride",
+    "SearchTooLargeError",
     "Stop",
     "Walk",
     "Weights",
+    "plan",
 ]

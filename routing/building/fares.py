@@ -22,7 +22,14 @@ from routing.compiled.arrays import (
     Records,
 )
 from routing.compiled.network import FeedRange
-from routing.model.fares import MAX_CONTAINED_ZONES, MAX_TIMEFRAMES, Fares, LinkKind, Price, PriceTable
+from routing.model.fares import (
+    MAX_CONTAINED_ZONES,
+    MAX_TIMEFRAMES,
+    Fares,
+    LinkKind,
+    Price,
+    PriceTable,
+)
 from routing.model.feed import Feed, Settings
 
 Row = tuple[Any, ...]

@@ -1,0 +1,4 @@
+"""The Numba kernels. They know only integers, and search one way: later is larger.
+
+An arrive-by search runs the same code on a mirrored view, in which times are negated.
+"""

@@ -1,0 +1,36 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from numba import njit
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_HERE = Path(__file__).parent
+_SOURCES = sorted([*_HERE.glob("*.py"), _HERE.parent / "compiled" / "arrays.py"])
+_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
+_KERNELS: list[Any] = []
+
+# Helpers allocate nothing, and counting references to their many arrays would cost more than they do.
+_HELPER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """An entry point, called from Python."""
+    # Numba's cache notices changes to the kernel's own file only, not to its helpers' files.
+    function.__qualname__ += f"_{_DIGEST}"
+    _KERNELS.append(njit(cache=True, nogil=True, no_cfunc_wrapper=True)(function))
+    return cast("Function", _KERNELS[-1])
+
+
+def inlined(function: Function) -> Function:
+    """A helper of kernels."""
+    return cast("Function", njit(forceinline=True, error_model="numpy", **_HELPER)(function))
+
+
+def is_cached() -> bool:
+    """Whether an earlier run has compiled the search, so that loading it is quick."""
+    return any(Path(_KERNELS[0].stats.cache_path).glob(f"*.search_{_DIGEST}-*.nbi"))

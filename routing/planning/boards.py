@@ -1,0 +1,158 @@
+"""What a stop's pole shows: the next departures, and each line's stops, hours and fare."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date, datetime, time
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.compiled.direct import direct_rides
+from routing.compiled.network import Network
+from routing.model.entities import Line, Place
+from routing.model.journey import Departure, Ride
+from routing.model.query import Filters
+from routing.search.days import LOOK_AHEAD
+from routing.search.gates import nodes_of
+from routing.search.legs import call_of
+from routing.search.views import Setting, setting_for
+
+# Another line is worth naming if it leaves this soon after, and is no slower than this.
+PARALLEL_WAIT_SECONDS = 15 * 60
+PARALLEL_SLOWER_SECONDS = 3 * 60
+
+_NO_FILTERS = Filters()
+
+
+class LineDirection(NamedTuple):
+    headsign: str
+    stops: tuple[int, ...]
+    first: datetime | None  # departures from the first stop; None if it does not run that day
+    last: datetime | None
+    headway: int | None
+    ring: bool
+    fares: tuple[int, int] | None  # the least and the most for one ride
+
+
+class _Leaving(NamedTuple):
+    time: int
+    position: int
+    run: int
+    shift: int
+
+
+def departures(
+    network: Network, place: Place, time: datetime, *, limit: int = 12
+) -> list[Departure]:
+    """A line that runs by headway has one row, timed by the usual wait."""
+    setting = setting_for(network, time, _NO_FILTERS)
+    rows, table = [], network.timetable
+    for _, position, run, shift in sorted(_leaving(network, setting, place, limit))[:limit]:
+        call = call_of(network, setting.day, run, shift, position)
+        line = int(table.patterns["line"][table.positions["pattern"][position]])
+        rows.append(
+            Departure(
+                time=network.local_time(setting.day.start + call.leaves),
+                stop=network.stops[table.positions["stop"][position]],
+                line=network.lines[line],
+                line_index=line,
+                headsign=call.headsign,
+                headway=call.headway,
+                delay=call.delay,
+            )
+        )
+    return rows
+
+
+def parallel_lines(network: Network, ride: Ride, filters: Filters = _NO_FILTERS) -> list[Line]:
+    """Other lines that make this ride about as well, on the same tariff."""
+    setting = setting_for(network, ride.departure, filters)
+    graph, runs, table = setting.graphs[0], setting.day.schedules[0].runs, network.timetable
+    tariffs, lines = network.fares.lines["tariff"], {}
+    slowest = (ride.arrival - ride.departure).total_seconds() + PARALLEL_SLOWER_SECONDS
+    for leaving in sorted(_leaving(network, setting, Place(name="", stops=ride.stops[:1]), 1)):
+        _, end, line, _ = graph.patterns[graph.calls["pattern"][leaving.position]].item()
+        if leaving.time > setting.time + PARALLEL_WAIT_SECONDS:
+            break
+        if network.lines[line].name == ride.line.name or tariffs[line] != tariffs[ride.line_index]:
+            continue
+        onward = slice(leaving.position + 1, end)
+        gets_there = (table.positions["stop"][onward] == ride.stops[-1]) & graph.calls[
+            "can_alight"
+        ][onward]
+        arrivals = table.arrivals[
+            runs["offset"][leaving.run] + onward.start + np.flatnonzero(gets_there)
+        ]
+        if len(arrivals) and leaving.shift + arrivals[0] - leaving.time <= slowest:
+            lines[network.lines[line].name] = network.lines[line]
+    return list(lines.values())
+
+
+def describe_line(network: Network, line: int, day: date) -> list[LineDirection]:
+    """One entry for each of the line's patterns, the busiest on that day first."""
+    table, setting = (
+        network.timetable,
+        setting_for(network, datetime.combine(day, time(12)), _NO_FILTERS),
+    )
+    origins, runs = setting.day.origins, setting.day.schedules[0].runs
+    todays = np.flatnonzero(origins["day"] == day.toordinal())
+    patterns = table.trips["pattern"][origins["trip"][todays]]
+    busy = Counter(patterns.tolist())
+    own = np.flatnonzero(table.patterns["line"] == line).tolist()
+    running = [pattern for pattern in own if busy[pattern]]
+    directions = []
+    for pattern in sorted(running or own, key=lambda pattern: -busy[pattern]):
+        start, end, _, lap = table.patterns[pattern].item()
+        stops = tuple(table.positions["stop"][start : start + lap + 1 if lap else end].tolist())
+        fares = direct_rides(
+            table, network.fares, int(np.argmax(table.trips["pattern"] == pattern))
+        ).fare
+        fares = fares[np.isfinite(fares)]
+        calls = [
+            call_of(network, setting.day, run, int(runs[edge][run]), start)
+            for run in todays[patterns == pattern].tolist()
+            for edge in ("first", "last")
+        ]
+        times = sorted(network.local_time(setting.day.start + call.leaves) for call in calls)
+        directions.append(
+            LineDirection(
+                calls[0].headsign if calls else network.stops[stops[1 if lap else -1]].name,
+                stops,
+                times[0] if times else None,
+                times[-1] if times else None,
+                min((call.headway for call in calls if call.headway), default=None),
+                bool(lap),
+                (int(fares.min()), int(fares.max())) if len(fares) else None,
+            )
+        )
+    return directions
+
+
+def _leaving(network: Network, setting: Setting, place: Place, limit: int) -> Iterator[_Leaving]:
+    """Up to `limit` departures of each lane."""
+    graph, schedule = setting.graphs[0], setting.day.schedules[0]
+    for node in nodes_of(network, place):
+        for position in graph.node_positions[graph.node_starts[node] : graph.node_starts[node + 1]]:
+            if graph.calls["can_board"][position]:
+                pattern = graph.calls["pattern"][position]
+                for lane in schedule.lanes[
+                    schedule.lane_starts[pattern] : schedule.lane_starts[pattern + 1]
+                ]:
+                    yield from islice(_leaving_in_lane(setting, lane, int(position)), limit)
+
+
+def _leaving_in_lane(setting: Setting, lane: np.void, position: int) -> Iterator[_Leaving]:
+    runs = setting.day.schedules[0].runs[lane["start"] : lane["end"]]
+    along = setting.graphs[0].departures[runs["offset"] + position]
+    for index in np.flatnonzero(
+        runs["last"] + along >= setting.time + runs["wait_before"]
+    ).tolist():
+        _, first, last, step, wait, _, _ = runs[index].item()
+        late = max(setting.time + wait - int(along[index]) - first, 0)
+        for shift in range(first + late + -late % step, last + 1, step):
+            if shift + along[index] > setting.time + LOOK_AHEAD:
+                return
+            yield _Leaving(shift + int(along[index]), position, int(lane["start"]) + index, shift)
+            if wait:
+                return

@@ -1,0 +1,56 @@
+"""Planning a journey."""
+
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+
+from routing.compiled.network import Network
+from routing.model.entities import Place
+from routing.model.journey import Plan
+from routing.model.query import Preference, Query
+from routing.planning.alternatives import with_alternatives
+from routing.planning.preferences import lacking
+from routing.planning.reach import reach
+from routing.planning.solver import Solver
+
+NIGHT_ENDS = time(4)
+
+
+def plan(network: Network, query: Query, *, alternatives: bool = False) -> Plan:
+    """The best journey under the query's preference and, if asked, others that really differ.
+
+    Safe to call from several threads, and the search itself runs without the GIL.
+    """
+    ignored = lacking(network, query.prefer)
+    if _goes_nowhere(query):
+        return Plan((), ignored, same_place=True)
+    only_fastest = query.prefer == Preference.FAST and not alternatives
+    solver = Solver(network, query, 0 if only_fastest else network.settings.patience_seconds)
+    best = solver.best(query.prefer)
+    if best is None:
+        return Plan((), ignored)
+    return Plan(with_alternatives(solver, best) if alternatives else (best,), ignored)
+
+
+def last_journey(network: Network, query: Query) -> Plan:
+    """The latest journey that leaves after the query's time and arrives before the night ends."""
+    earliest = network.localise(query.time)
+    morning = datetime.combine(earliest.date(), NIGHT_ENDS, network.zone)
+    if morning <= earliest:
+        morning += timedelta(days=1)
+    found = plan(network, replace(query, time=morning, arrive_by=True, prefer=Preference.FAST))
+    return replace(found, journeys=tuple(j for j in found.journeys if j.departure >= earliest))
+
+
+def warm_up(network: Network, now: datetime) -> None:
+    """Compile or load the kernels and lay out today's runs, so that no rider waits for it."""
+    plan(network, Query(network.places[0], network.places[-1], now))
+    reach(network, network.places[0], now, within_seconds=0)
+
+
+def _goes_nowhere(query: Query) -> bool:
+    origin, destination = query.origin, query.destination
+    if query.via:
+        return False
+    if isinstance(origin, Place) and isinstance(destination, Place):
+        return not set(origin.stops).isdisjoint(destination.stops)
+    return origin == destination

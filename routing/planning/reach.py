@@ -1,0 +1,67 @@
+"""One search from a start to every place."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from routing.compiled.network import Network
+from routing.kernels.gathering import gather
+from routing.kernels.inputs import Ends, Limits
+from routing.model.calendar import HOUR
+from routing.model.query import DEFAULT_TRANSFERS, Endpoint, Filters, Preference
+from routing.planning.preferences import UNKNOWN_IS_DEAREST, costs_of
+from routing.search.days import LOOK_AHEAD
+from routing.search.gates import gates, nodes_of, strolls
+from routing.search.views import UNGUIDED, setting_for
+
+_NO_FILTERS = Filters()
+
+
+class Reach(NamedTuple):
+    """By place. Infinite where it is out of reach, and a fare is NaN where it is unknown."""
+
+    seconds: NDArray[np.float64]  # from the time asked for
+    fare: NDArray[np.float64]  # of the fastest journey
+    cheapest_fare: NDArray[np.float64]  # within the network's patience of the fastest
+    cheapest_seconds: NDArray[np.float64]
+
+
+def reach(
+    network: Network,
+    origin: Endpoint,
+    time: datetime,
+    *,
+    max_transfers: int = DEFAULT_TRANSFERS,
+    filters: Filters = _NO_FILTERS,
+    within_seconds: int = 3 * HOUR,
+) -> Reach:
+    setting = setting_for(network, time, filters)
+    on_foot = strolls(network, setting.graphs[0], origin, filters)
+    ends = Ends(gates(network, on_foot), gates(network, {}), nodes_of(network, None))
+    view, start = setting.view(ends, mirrored=False), setting.time
+    limits = Limits(start, start + within_seconds, start + LOOK_AHEAD, max_transfers + 1)
+    costs = network.derived(costs_of, Preference.CHEAP)._replace(second=0)
+    labels = view.search(limits, UNGUIDED, costs).labels
+
+    best = np.full((len(network.places), 4), np.inf)
+    for stop, stroll in sorted(on_foot.items(), key=lambda item: -item[1].seconds):
+        best[network.place_of_stop[stop]] = start + stroll.seconds, 0, start + stroll.seconds, 0
+    stop_of_node = np.require(network.footpaths.stop_of_node, requirements="CAW")
+    gather(
+        labels,
+        view.graph,
+        stop_of_node,
+        network.place_of_stop,
+        network.settings.patience_seconds,
+        best,
+    )
+    best[:, ::2] -= start
+    best[best[:, 0] > within_seconds] = np.inf
+
+    fares = best[:, 1::2]
+    unknown = fares > UNKNOWN_IS_DEAREST / 2 if network.has_fares else np.ones_like(fares, bool)
+    walked = np.isin(np.arange(len(best)), network.place_of_stop[list(on_foot)])
+    fares[unknown & np.isfinite(fares) & ~(walked[:, None] & (fares == 0))] = np.nan
+    return Reach(best[:, 0], best[:, 1], best[:, 3], best[:, 2])

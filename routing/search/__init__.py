@@ -1,0 +1,1 @@
+"""Between a network and the kernels: their inputs for a query, and journeys from their labels."""

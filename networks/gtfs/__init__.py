@@ -1,0 +1,5 @@
+"""GTFS Schedule: a zip or folder in, a feed out."""
+
+from networks.gtfs.reading import read_gtfs
+
+__all__ = ["read_gtfs"]

@@ -1,0 +1,1 @@
+"""What trips refer to: agencies, stops, routes, calendars, shapes and their translations."""

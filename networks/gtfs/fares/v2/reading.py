@@ -1,0 +1,124 @@
+"""The files of Fares v2, put together network by network."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+import numpy as np
+
+from networks.errors import NetworkError
+from networks.gtfs.entities.calendars import Calendars
+from networks.gtfs.entities.routes import Routes
+from networks.gtfs.entities.stops import Stops
+from networks.gtfs.fares.v2.areas import Zones, read_zones
+from networks.gtfs.fares.v2.legs import LegRules, read_leg_rules
+from networks.gtfs.fares.v2.products import read_products
+from networks.gtfs.fares.v2.tickets import Leg, Tickets
+from networks.gtfs.fares.v2.timeframes import read_timeframes
+from networks.gtfs.fares.v2.transfers import FareTransfers, read_fare_transfers
+from networks.gtfs.tables import BadRowError, FeedFiles, Row
+from networks.gtfs.timetable.trips import Timetable
+from routing.model.calendar import Service
+from routing.model.fares import MAX_TIMEFRAMES, Fares, Price
+
+
+def read_fares_v2(
+    files: FeedFiles, stops: Stops, routes: Routes, calendars: Calendars, timetable: Timetable
+) -> tuple[Fares, list[Service]]:
+    if "fare_leg_rules.txt" not in files:
+        return Fares(), []
+    products = read_products(files)
+    timeframes = read_timeframes(files, calendars)
+    rules = read_leg_rules(files, products, timeframes)
+    transfers = read_fare_transfers(files, products)
+    zones = read_zones(files, stops)
+    joined = _read_joined_networks(files)
+    networks = _read_networks(files, routes, {rule.network for rule in rules.rules} | joined.keys())
+    try:
+        if len(timeframes.periods) > MAX_TIMEFRAMES:
+            raise NetworkError(f"its timeframes make more than {MAX_TIMEFRAMES} periods")
+        legs = []
+        for network, lines in networks.items():
+            served = _stops_served(timetable, lines)
+            has_platforms = any(stops.stops[stop].station for stop in served)
+            over_walks = has_platforms or joined.get(network, False)
+            legs += [
+                Leg(group, lines, prices, network in joined, over_walks)
+                for group, prices in _prices(rules, network, zones, served, transfers)
+            ]
+        tickets = Tickets(legs, transfers)
+    except NetworkError as error:
+        files.report.warn(f"Fares v2 is left out: {error}, which is the limit")
+        return Fares(), []
+    files.report.read(
+        f"Fares v2: {len(rules.rules):,} leg rules and {len(transfers.rules):,} transfer rules"
+        f" in {products.currency}, for the default rider on the cheapest medium"
+    )
+    fares = Fares(
+        currency=products.currency,
+        stages=tickets.stages,
+        links=tickets.links,
+        tables=tickets.tables,
+        zones=dict(enumerate(zones.of_stop)),
+        timeframes=list(timeframes.periods.values()),
+    )
+    return fares, timeframes.services
+
+
+def _read_networks(
+    files: FeedFiles, routes: Routes, named: Collection[str]
+) -> dict[str, frozenset[int]]:
+    """The lines of each network. Those that no rule names are priced alike, under a blank name."""
+
+    def read(row: Row) -> tuple[int, str]:
+        return row.refer("route_id", routes.index, "routes.txt"), row.required("network_id")
+
+    table = files.table("route_networks.txt", ["network_id", "route_id"])
+    lines: dict[str, set[int]] = defaultdict(set)
+    for line, network in (dict(enumerate(routes.networks)) | dict(table.each(read))).items():
+        lines[network if network in named else ""].add(line)
+    return {network: frozenset(members) for network, members in lines.items()}
+
+
+def _read_joined_networks(files: FeedFiles) -> dict[str, bool]:
+    """The networks whose rides join into one leg, and whether they also do so between stations."""
+    table = files.table(
+        "fare_leg_join_rules.txt",
+        ["from_network_id", "to_network_id"],
+        ["from_stop_id", "to_stop_id"],
+    )
+    columns = (
+        table.texts("from_network_id"),
+        table.texts("to_network_id"),
+        table.texts("from_stop_id"),
+    )
+    everywhere = {
+        one for one, other, stop in zip(*columns, strict=True) if one == other and not stop
+    }
+
+    def read(row: Row) -> tuple[str, bool]:
+        network = row.required("from_network_id")
+        if row["to_network_id"] != network:
+            raise BadRowError("rides on two networks cannot be joined; each is priced by itself")
+        if network not in everywhere:
+            raise BadRowError("rides cannot be joined at some stops only; each is priced by itself")
+        return network, row["from_stop_id"] != row["to_stop_id"]
+
+    rules = set(table.each(read))
+    return {network: (network, True) in rules for network, _ in rules}
+
+
+def _stops_served(timetable: Timetable, lines: frozenset[int]) -> list[int]:
+    trips = timetable.trips
+    calls = np.repeat(np.isin(trips.line, list(lines)), np.diff(trips.first_call))
+    return [int(stop) for stop in np.unique(timetable.calls.stop[calls])]
+
+
+def _prices(
+    rules: LegRules, network: str, zones: Zones, served: list[int], transfers: FareTransfers
+) -> Iterator[tuple[str, list[Price]]]:
+    """By leg group. Groups that no transfer rule names behave alike, and become one."""
+    areas = {zones.of_stop[stop]: zones.areas[zones.of_stop[stop]] for stop in served}
+    merged: dict[str, list[Price]] = defaultdict(list)
+    for group, prices in rules.prices(network, areas).items():
+        merged[group if transfers.names(group) else ""] += prices
+    yield from merged.items()

@@ -1,0 +1,146 @@
+"""Unrolling transfer rules into stages: one for each part that a leg can play in a ticket."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from networks.errors import NetworkError
+from networks.gtfs.fares.v2.transfers import Charge, FareTransfer, FareTransfers, Groups, applicable
+from routing.model.fares import LinkKind, Price, PriceTable, Stage, StageLink
+
+MAX_LINKS = 200_000
+
+
+class Leg(NamedTuple):
+    """The rides of one leg group on one network."""
+
+    group: str
+    lines: frozenset[int]
+    prices: Sequence[Price]
+    joins: bool = False  # rides in a row are priced as one leg
+    joins_over_walks: bool = False
+
+
+class _Role(NamedTuple):
+    leg: int
+    clock_starts_on_arrival: bool
+    is_first: bool = True  # the ticket's first leg
+    is_joined: bool = False  # a later ride of its leg
+    is_paid: bool = True  # else a transfer's product stands in for its own
+    seconds: int | None = None
+    must_arrive: bool = False
+    streak: tuple[Groups, int] | None = None  # a counted rule, and its uses in a row
+
+    @property
+    def opens(self) -> bool:
+        return self.is_first and not self.is_joined
+
+    @property
+    def closes(self) -> bool:
+        return self.is_paid or not self.is_first
+
+
+class Tickets:
+    def __init__(self, legs: Sequence[Leg], transfers: FareTransfers) -> None:
+        self._legs = legs
+        self._transfers = transfers
+        self._tables: dict[tuple[int, bool], int] = {}
+        self._roles = list(self._openings())
+        self._numbers = {role: number for number, role in enumerate(self._roles)}
+        self._openers = [role for role in self._roles if role.is_paid]
+        self.links: list[StageLink] = []
+        for role in self._roles:  # grows as links reach new roles
+            self.links += dict.fromkeys([*self._joins(role), *self._changes(role)])
+            self.links += self._surcharges(role)
+            if len(self.links) > MAX_LINKS:
+                raise NetworkError(f"its transfer rules make more than {MAX_LINKS:,} cases")
+        self.stages = [self._stage(role) for role in self._roles]
+        self.tables = [self._table(*key) for key in self._tables]
+
+    def _openings(self) -> Iterator[_Role]:
+        clocks = {rule.from_arrival for rule in self._transfers.rules if rule.seconds} or {False}
+        for number, leg in enumerate(self._legs):
+            rules = [
+                rule
+                for other in self._legs
+                for rule in self._transfers.between(leg.group, other.group)
+            ]
+            for clock in sorted(clocks) if rules else [False]:
+                yield _Role(number, clock)
+                if any(rule.charge == Charge.AB for rule in rules):
+                    yield _Role(number, clock, is_paid=False)
+
+    def _joins(self, role: _Role) -> Iterator[StageLink]:
+        leg = self._legs[role.leg]
+        if leg.joins:
+            joined = role._replace(
+                is_joined=True, seconds=role.seconds if role.must_arrive else None
+            )
+            yield StageLink(
+                self._number(role), self._number(joined), survives_walk=leg.joins_over_walks
+            )
+
+    def _changes(self, role: _Role) -> Iterator[StageLink]:
+        for leg in range(len(self._legs)):
+            for rule, streak in self._rules(role, leg):
+                # AB takes the place of A only where A is the first leg; later it is added on.
+                if role.is_first and role.is_paid == (rule.charge == Charge.AB):
+                    continue
+                if rule.seconds and role.clock_starts_on_arrival and not rule.from_arrival:
+                    continue
+                following = _Role(
+                    leg,
+                    role.clock_starts_on_arrival,
+                    is_first=False,
+                    is_paid=rule.charge == Charge.A_AB_B,
+                    seconds=rule.seconds,
+                    must_arrive=rule.to_arrival,
+                    streak=streak,
+                )
+                source, target = self._number(role), self._number(following)
+                yield StageLink(source, target, LinkKind.TRANSFER, rule.amount)
+
+    def _surcharges(self, role: _Role) -> Iterator[StageLink]:
+        """A transfer that costs extra must not be evaded by counting the legs as two tickets."""
+        for opener in self._openers if role.closes else ():
+            fees = [
+                rule
+                for rule, _ in self._rules(role, opener.leg)
+                if rule.charge == Charge.A_AB_B and rule.amount > 0
+            ]
+            if fees:
+                fee = min(fees, key=lambda rule: rule.amount)
+                ends = self._number(role), self._number(opener)
+                yield StageLink(*ends, LinkKind.SURCHARGE, fee.amount, within_seconds=fee.seconds)
+
+    def _rules(self, role: _Role, leg: int) -> list[tuple[FareTransfer, tuple[Groups, int] | None]]:
+        """Those that apply from a role to a leg, each with the streak that it leaves."""
+        rules = self._transfers.between(self._legs[role.leg].group, self._legs[leg].group)
+        longest = max((rule.most for rule in rules if rule.most < math.inf), default=None)
+        if longest is None:
+            return [(rule, None) for rule in rules]
+        groups = rules[0].groups
+        count = role.streak[1] + 1 if role.streak and role.streak[0] == groups else 1
+        return [(rule, (groups, min(count, int(longest)))) for rule in applicable(rules, count)]
+
+    def _number(self, role: _Role) -> int:
+        if role not in self._numbers:
+            self._numbers[role] = len(self._roles)
+            self._roles.append(role)
+        return self._numbers[role]
+
+    def _stage(self, role: _Role) -> Stage:
+        return Stage(
+            lines=self._legs[role.leg].lines,
+            table=self._tables.setdefault((role.leg, role.is_paid), len(self._tables)),
+            opens=role.opens,
+            closes=role.closes,
+            within_seconds=role.seconds,
+            clock_starts_on_arrival=role.opens and role.clock_starts_on_arrival,
+            must_arrive_within=role.must_arrive,
+        )
+
+    def _table(self, leg: int, is_paid: bool) -> PriceTable:
+        """A waived leg keeps its rows, which say what rides belong to its group."""
+        prices = self._legs[leg].prices
+        return PriceTable(prices if is_paid else [price._replace(amount=0) for price in prices])

@@ -1,0 +1,102 @@
+"""A whole feed, file by file."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from networks.errors import NetworkError
+from networks.gtfs.entities.agencies import read_agencies
+from networks.gtfs.entities.calendars import read_calendars
+from networks.gtfs.entities.routes import read_routes
+from networks.gtfs.entities.shapes import read_shapes
+from networks.gtfs.entities.stops import read_stops
+from networks.gtfs.entities.translations import Translations
+from networks.gtfs.fares import read_fares
+from networks.gtfs.fares.gaps import report_unpriced
+from networks.gtfs.tables import FeedFiles, open_feed
+from networks.gtfs.timetable.blocks import find_continuations
+from networks.gtfs.timetable.frequencies import read_frequencies
+from networks.gtfs.timetable.stop_times import open_stop_times
+from networks.gtfs.timetable.transfers import read_transfers
+from networks.gtfs.timetable.trips import read_timetable
+from networks.report import Report
+from routing.model.feed import Feed
+
+
+def read_gtfs(
+    path: Path,
+    report: Report,
+    *,
+    encoding: str | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Feed:
+    """Bad rows are skipped and reported. A feed of no use raises one NetworkError."""
+    try:
+        with open_feed(path, report, encoding, progress) as files:
+            feed = _read_feed(files)
+    except NetworkError as error:
+        raise NetworkError(f"{path.name} cannot be used: {error}") from error
+    except MemoryError:
+        raise NetworkError(f"{path.name} needs more memory than is free") from None
+    report.read(f"{path.name}: GTFS with {_contents(feed)}")
+    report_unpriced(feed, path.name, report)
+    return feed if feed.name else replace(feed, name=path.stem)
+
+
+def _read_feed(files: FeedFiles) -> Feed:
+    agencies = read_agencies(files)
+    translations = Translations(files)
+    calendars = read_calendars(files)
+    routes = read_routes(files, translations, agencies.sole_id)
+    shapes = read_shapes(files)
+    stop_times = open_stop_times(files)
+    stops = read_stops(files, translations, called=set(stop_times.distinct("stop_id")[1]))
+    timetable = read_timetable(
+        files,
+        stop_times,
+        stops,
+        lines=routes.index,
+        services=calendars.index,
+        shapes={shape_id: index for index, shape_id in enumerate(shapes)},
+        translations=translations,
+    )
+    if not any(map(calendars.days_of, np.unique(timetable.trips.service).tolist())):
+        raise NetworkError("by calendar.txt and calendar_dates.txt, no trip runs on any day")
+    frequencies = read_frequencies(files, timetable.index)
+    repeated = {frequency.trip for frequency in frequencies}
+    transfers = read_transfers(files, stops, routes.index, timetable)
+    fares, fare_services = read_fares(files, stops, routes, calendars, timetable)
+    if translations.languages:
+        files.report.read(f"translations into {', '.join(translations.languages)}")
+    return Feed(
+        name=agencies.name,
+        timezone=agencies.timezone,
+        stops=stops.stops,
+        lines=routes.lines,
+        trips=timetable.trips,
+        calls=timetable.calls,
+        services=[*calendars.services, *fare_services],
+        frequencies=frequencies,
+        transfers=transfers.rules,
+        continuations=find_continuations(timetable, stops.stops, calendars, transfers, repeated),
+        headsigns=timetable.headsigns.texts,
+        headsign_translations=timetable.headsigns.translations,
+        shapes=list(shapes.values()),
+        fares=fares,
+    )
+
+
+def _contents(feed: Feed) -> str:
+    counts = {
+        "stops": len(feed.stops),
+        "routes": len(feed.lines),
+        "trips": len(feed.trips.ids),
+        "stop times": len(feed.calls.stop),
+        "frequencies": len(feed.frequencies),
+        "transfer rules between stops": len(feed.transfers),
+        "trips that continue as another": len(feed.continuations),
+        "shapes": len(feed.shapes),
+    }
+    return ", ".join(f"{count:,} {things}" for things, count in counts.items() if count)

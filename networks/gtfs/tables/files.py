@@ -1,0 +1,177 @@
+"""Finding a feed's files in a zip or folder, and reading them within the limits."""
+
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO, NamedTuple
+
+import numpy as np
+import polars as pl
+
+from networks import limits
+from networks.errors import NetworkError
+from networks.gtfs.tables.parsing import parse_table
+from networks.gtfs.tables.table import Table
+from networks.report import Report
+from networks.text import decode
+
+_SUFFIXES = (".csv", ".txt")  # the later wins
+_CHUNK_BYTES = limits.MEGABYTE
+_ANNOUNCED_BYTES = limits.MEGABYTE  # smaller files are read too quickly to mention
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError)
+
+
+class _Member(NamedTuple):
+    path: PurePosixPath
+    size: int
+    open: Callable[[], IO[bytes]]
+
+
+@dataclass(frozen=True, slots=True)
+class FeedFiles:
+    report: Report
+    _members: dict[str, _Member]  # by the name that the reference gives them
+    _encoding: str | None
+    _progress: Callable[[str], None] | None
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._members
+
+    def require(self, name: str, columns: Sequence[str], optional: Sequence[str] = ()) -> Table:
+        """A table without which the feed is of no use."""
+        if name not in self:
+            raise NetworkError(f"{name} is missing")
+        text = self._text(name)
+        table = parse_table(text, name, columns, optional, self.report) if text else None
+        if not table:
+            raise NetworkError(f"{name} has no rows")
+        return table
+
+    def table(
+        self,
+        name: str,
+        columns: Sequence[str],
+        optional: Sequence[str] = (),
+        *,
+        vital: bool = False,
+    ) -> Table:
+        """A table that may be absent. Unless it is vital, one that lacks a column is left out."""
+        text = self._text(name) if name in self else ""
+        try:
+            if text:
+                return parse_table(text, name, columns, optional, self.report)
+        except NetworkError as error:
+            if vital:
+                raise
+            self.report.warn(f"{error}, and was left out")
+        empty = Table(name, pl.DataFrame(), np.empty(0, np.int64), self.report)
+        empty.is_left_out = bool(text)
+        return empty
+
+    def _text(self, name: str) -> str:
+        member = self._members[name]
+        if self._progress and member.size > _ANNOUNCED_BYTES:
+            self._progress(f"Reading {name} ({member.size / limits.MEGABYTE:,.0f} MB)")
+        try:
+            data = _read_within_limits(member, name)
+        except _DAMAGE as error:
+            raise NetworkError(f"{name} is damaged in the zip ({error})") from error
+        text = decode(data, name=name, encoding=self._encoding, report=self.report)
+        return "" if text.isspace() else text
+
+
+def _read_within_limits(member: _Member, name: str) -> bytes:
+    """A large file is measured before it is held, so that refusing it takes no memory."""
+    if member.size > limits.MAX_ROWS:
+        rows = 0
+        for chunk in _chunks(member):
+            ends = chunk.count(b"\n") or chunk.count(b"\r")
+            if not ends and len(chunk) == _CHUNK_BYTES:
+                raise NetworkError(f"{name} has a row of more than 1 MB, which is the limit")
+            rows += ends
+            limits.refuse_past(limits.MAX_ROWS, rows, name=name, unit="rows")
+    return b"".join(_chunks(member))
+
+
+def _chunks(member: _Member) -> Iterator[bytes]:
+    """Never more than the size that a zip declares: zipfile stops there."""
+    with member.open() as file:
+        while chunk := file.read(_CHUNK_BYTES):
+            yield chunk
+
+
+@contextmanager
+def open_feed(
+    path: Path,
+    report: Report,
+    encoding: str | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Iterator[FeedFiles]:
+    try:
+        with _listing(path) as members:
+            tables = _tables_of_one_feed(members)
+            size = sum(member.size for member in tables.values())
+            limits.refuse_larger(limits.MAX_UNPACKED_BYTES, size, name="unpacked, it")
+            yield FeedFiles(report, tables, encoding, progress)
+    except OSError as error:
+        raise NetworkError(f"it cannot be read ({error.strerror or error})") from error
+
+
+@contextmanager
+def _listing(path: Path) -> Iterator[list[_Member]]:
+    if path.is_dir():
+        yield [
+            _Member(
+                PurePosixPath(file.relative_to(path).as_posix()),
+                file.stat().st_size,
+                partial(file.open, "rb"),
+            )
+            for pattern in ("*", "*/*")
+            for file in path.glob(pattern)
+            if file.is_file()
+        ]
+        return
+    try:
+        archive = zipfile.ZipFile(path)
+    except _DAMAGE as error:
+        raise NetworkError("it is not a zip file, or was cut short") from error
+    with archive:
+        yield [
+            _Member(
+                PurePosixPath(entry.filename.replace("\\", "/")),
+                entry.file_size,
+                partial(_open_entry, archive, entry),
+            )
+            for entry in archive.infolist()
+        ]
+
+
+def _open_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
+    if entry.flag_bits & 1:
+        raise NetworkError("the zip needs a password; unpack it and give the folder")
+    # Python bounds how far a chunk expands only for Deflate.
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise NetworkError("the zip uses an unusual compression; unpack it and give the folder")
+    return archive.open(entry)
+
+
+def _tables_of_one_feed(members: list[_Member]) -> dict[str, _Member]:
+    folders: dict[PurePosixPath, dict[str, _Member]] = {}
+    for suffix in _SUFFIXES:
+        for member in members:
+            if member.path.suffix.lower() == suffix:
+                name = f"{member.path.stem.lower()}.txt"
+                folders.setdefault(member.path.parent, {})[name] = member
+    feeds = [folder for folder, tables in folders.items() if "stop_times.txt" in tables]
+    if not feeds:
+        zips = [member.path.name for member in members if member.path.suffix.lower() == ".zip"]
+        hint = f"; unpack {zips[0]} from it and give that" if zips else ""
+        raise NetworkError(f"stop_times.txt is missing{hint}")
+    if len(feeds) > 1 and PurePosixPath() not in feeds:
+        names = ", ".join(sorted(map(str, feeds))[:5])
+        raise NetworkError(f"it holds several feeds ({names}); give each its own [[source]]")
+    return folders[min(feeds, key=lambda folder: len(folder.parts))]

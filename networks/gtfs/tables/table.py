@@ -1,0 +1,128 @@
+"""A table of text cells that knows each row's line, so that a skipped row can be named."""
+
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from networks.gtfs.tables.rows import BadRowError, Row, fault
+from networks.gtfs.tables.values import parse_degrees, trim
+from networks.report import MAX_SKIPS_PER_FILE, Report
+
+T = TypeVar("T")
+Mask = NDArray[np.bool_]
+
+MISSING = -1
+UNREADABLE = -2
+
+
+class Table:
+    """Small tables are read row by row, and large ones a column at a time.
+
+    Columns repeat their values, so each distinct cell is trimmed and parsed only once.
+    """
+
+    def __init__(
+        self, name: str, frame: pl.DataFrame, lines: NDArray[np.int64], report: Report
+    ) -> None:
+        self.name = name
+        self.lines = lines
+        self.kept: Mask = np.ones(len(lines), bool)
+        self.is_left_out = False  # the file is there, but cannot be read
+        self._frame = frame
+        self._report = report
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __contains__(self, column: str) -> bool:
+        return column in self._frame
+
+    def each(self, read: Callable[[Row], T]) -> Iterator[T]:
+        """What `read` makes of each row in turn, less those that it refuses."""
+        names = self._frame.columns
+        columns = [self.texts(name) for name in names]
+        for index in np.flatnonzero(self.kept).tolist():
+            cells = {name: column[index] for name, column in zip(names, columns, strict=True)}
+            row = Row(int(self.lines[index]), cells)
+            try:
+                yield read(row)
+            except BadRowError as error:
+                self.kept[index] = False
+                self._report.skipped(self.name, row.line, str(error))
+
+    def by_id(self, column: str, read: Callable[[Row], T]) -> dict[str, T]:
+        """The same, by a key. Of the rows that share one, the first usable row counts."""
+        found: dict[str, T] = {}
+
+        def keyed(row: Row) -> tuple[str, T]:
+            if row[column] in found:
+                raise BadRowError(f'{column} "{row[column]}" is repeated')
+            return row.required(column), read(row)
+
+        found.update(self.each(keyed))
+        return found
+
+    def distinct(self, column: str) -> tuple[NDArray[np.uint32], list[str]]:
+        """The trimmed values of a column, and which of them each row holds."""
+        if column not in self or self._frame[column].null_count() == len(self):
+            return np.zeros(len(self), np.uint32), [""]
+        cells = self._frame[column].fill_null("")
+        values = cells.unique(maintain_order=True)
+        codes = cells.cast(pl.Enum(values)).to_physical().cast(pl.UInt32).to_numpy()
+        return codes, [trim(value) for value in values.to_list()]
+
+    def texts(self, column: str) -> list[str]:
+        codes, values = self.distinct(column)
+        return [values[code] for code in codes.tolist()]
+
+    def integers(self, column: str, parse: Callable[[str], int | None]) -> NDArray[np.int32]:
+        """MISSING for a blank cell, and UNREADABLE where `parse` gives None or less than 0."""
+        codes, values = self.distinct(column)
+        parsed = [parse(value) if value else None for value in values]
+        numbers = [
+            (UNREADABLE if value else MISSING) if number is None or number < 0 else number
+            for value, number in zip(values, parsed, strict=True)
+        ]
+        return np.array(numbers, np.int32)[codes]
+
+    def floats(self, column: str) -> NDArray[np.float64]:
+        """Coordinates and distances; NaN where there is none."""
+        if column not in self:
+            return np.full(len(self), np.nan)
+        cells = self._frame[column]
+        numbers = cells.cast(pl.Float64, strict=False).to_numpy(writable=True)
+        unusual = np.flatnonzero(~np.isfinite(numbers) & cells.is_not_null().to_numpy())
+        numbers[unusual] = np.array(
+            [parse_degrees(trim(cell)) for cell in cells.gather(unusual).to_list()], float
+        )
+        return numbers
+
+    def skip(self, rows: Mask | NDArray[np.intp], reason: str | Callable[[int], str]) -> None:
+        """Leave out and report those of the rows that are still kept."""
+        indices = np.flatnonzero(rows) if rows.dtype == bool else np.sort(rows)
+        indices = indices[self.kept[indices]]
+        self.kept[indices] = False
+        # A few of each kind are named, so that one common fault does not hide the others.
+        named = indices[: MAX_SKIPS_PER_FILE // 4].tolist()
+        for index in named:
+            count = len(indices) - len(named) + 1 if index == named[-1] else 1
+            why = reason if isinstance(reason, str) else reason(index)
+            self._report.skipped(self.name, int(self.lines[index]), why, count=count)
+
+    def refuse(self, rows: Mask, column: str, expected: str) -> None:
+        """Skip the rows, quoting the cell at fault."""
+        self.skip(rows, lambda index: fault(column, self.cell(index, column), expected))
+
+    def cell(self, index: int, column: str) -> str:
+        return trim(self._frame[column][index]) if column in self else ""
+
+    def kept_in_order(
+        self, group: NDArray[np.int32], sequence: NDArray[np.int32]
+    ) -> NDArray[np.intp]:
+        """The indices of the kept rows, sorted by two columns and then by line."""
+        rows = np.flatnonzero(self.kept)
+        keys = group[rows].astype(np.int64) << 32 | sequence[rows]
+        return rows[np.argsort(keys, kind="stable")]

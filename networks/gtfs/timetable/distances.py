@@ -1,0 +1,86 @@
+"""How far along its trip each call is."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from networks.report import Report
+from routing.model.entities import Stop
+from routing.model.feed import Ints
+from routing.model.geography import metres_between
+
+Floats = NDArray[np.float64]
+
+_UNITS = {"feet": 0.3048, "metres": 1.0, "kilometres": 1000.0, "miles": 1609.344}
+_LEAST_DETOUR = 0.9  # roads are no shorter than straight lines, but stops stand beside them
+_USUAL_DETOUR = 1.7  # the most that a whole feed shows
+_MOST_DETOUR = 4  # of a single trip
+
+
+class Distances(NamedTuple):
+    metres: Floats  # NaN where unknown
+    along: Floats  # in any unit, good for interpolating within a trip
+
+
+def measure(
+    stops: Sequence[Stop], stop: Ints, given: Floats, first_call: Ints, report: Report
+) -> Distances:
+    """By shape_dist_traveled where a trip has it throughout, else by straight lines."""
+    starts, counts = first_call[:-1], np.diff(first_call)
+    straight = _straight_hops(stops, stop, starts)
+    stated = _stated_hops(given, starts)
+    straight_total, stated_total = (
+        np.add.reduceat(straight, starts),
+        np.add.reduceat(stated, starts),
+    )
+    is_stated = stated_total > 0
+    along = np.where(np.repeat(is_stated, counts), stated, straight)
+    comparable = is_stated & (straight_total > 0)
+    hops = straight
+    if comparable.any():
+        ratios = straight_total[comparable] / stated_total[comparable]
+        unit = _infer_unit(float(np.median(ratios)), report)
+        length = stated_total * unit
+        absurd = (length < straight_total * _LEAST_DETOUR) | (
+            length > straight_total * _MOST_DETOUR
+        )
+        hops = np.where(np.repeat(is_stated & ~absurd, counts), stated * unit, straight)
+    return Distances(_running_total(hops, first_call), _running_total(along, first_call))
+
+
+def _straight_hops(stops: Sequence[Stop], stop: Ints, starts: Ints) -> Floats:
+    """The metres from the call before."""
+    points = np.array([each.point or (np.nan, np.nan) for each in stops])
+    lat, lon = points[stop, 0], points[stop, 1]
+    hops = np.zeros(len(stop))
+    hops[1:] = metres_between(lat[:-1], lon[:-1], lat[1:], lon[1:])
+    hops[starts] = 0
+    return hops
+
+
+def _stated_hops(given: Floats, starts: Ints) -> Floats:
+    given = given.copy()
+    given[starts] = np.nan_to_num(given[starts])  # many feeds leave the first one blank
+    hops = np.diff(given, prepend=0)
+    hops[starts] = 0
+    return np.where(hops >= 0, hops, np.nan)
+
+
+def _infer_unit(straight_metres_per_unit: float, report: Report) -> float:
+    """GTFS fixes no unit, so it is told from the stops' positions."""
+    for name, metres in _UNITS.items():
+        if _LEAST_DETOUR <= metres / straight_metres_per_unit <= _USUAL_DETOUR:
+            report.assumed(f"shape_dist_traveled is in {name}, judging by the stops' positions")
+            return metres
+    report.assumed("shape_dist_traveled is in no usual unit, and is scaled to the stops' positions")
+    return straight_metres_per_unit
+
+
+def _running_total(hops: Floats, first_call: Ints) -> Floats:
+    """From each trip's start; NaN throughout a trip with an unknown hop."""
+    starts, counts = first_call[:-1], np.diff(first_call)
+    total = np.cumsum(np.nan_to_num(hops))
+    origin = np.where(np.isnan(np.add.reduceat(hops, starts)), np.nan, total[starts])
+    return np.asarray(total - np.repeat(origin, counts))

@@ -1,0 +1,128 @@
+"""trips.txt, joined with the stop times into the columns that a feed holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from networks.errors import NetworkError
+from networks.gtfs.entities.stops import Stops
+from networks.gtfs.entities.translations import Translations
+from networks.gtfs.tables import FeedFiles, Table
+from networks.gtfs.tables.values import parse_whole
+from networks.gtfs.timetable import clock
+from networks.gtfs.timetable.distances import measure
+from networks.gtfs.timetable.headsigns import Headsigns, read_headsigns
+from networks.gtfs.timetable.stop_times import StopTimes, check_stop_times
+from networks.report import Report
+from routing.model.feed import Calls, Ints, Trips
+
+_OPTIONAL = ("trip_headsign", "direction_id", "block_id", "shape_id", "wheelchair_accessible")
+_NOT_AVAILABLE = 1  # the other pickup and drop-off types only need arranging
+
+
+@dataclass(frozen=True, slots=True)
+class Timetable:
+    trips: Trips
+    calls: Calls
+    index: dict[str, int]
+    blocks: list[str]  # of each trip
+    headsigns: Headsigns
+
+    def stops_of(self, trip: int) -> Ints:
+        return self.calls.stop[self.trips.first_call[trip] : self.trips.first_call[trip + 1]]
+
+
+def read_timetable(
+    files: FeedFiles,
+    stop_times: Table,
+    stops: Stops,
+    *,
+    lines: Mapping[str, int],
+    services: Mapping[str, int],
+    shapes: Mapping[str, int],
+    translations: Translations,
+) -> Timetable:
+    table = files.require("trips.txt", ["trip_id", "route_id", "service_id"], _OPTIONAL)
+    ids = table.texts("trip_id")
+    row_of = _first_rows(table, ids)
+    line, service = (
+        table.integers("route_id", lines.get),
+        table.integers("service_id", services.get),
+    )
+    table.refuse(line < 0, "route_id", "a usable row of routes.txt")
+    table.refuse(service < 0, "service_id", "a usable row of calendar.txt or calendar_dates.txt")
+    times = check_stop_times(stop_times, row_of, stops.index, files.report)
+    _skip_untimed_trips(table, times)
+    times = times.only(table.kept[times.trip])
+    rows = np.flatnonzero(table.kept)
+    if not len(rows):
+        causes = (skips[0] for skips in files.report.skips.values())
+        raise NetworkError(f"no trip can be used ({'; '.join(causes)})")
+    trips = Trips(
+        ids=[ids[row] for row in rows.tolist()],
+        line=line[rows],
+        service=service[rows],
+        first_call=np.searchsorted(times.trip, [*rows, len(table)]),
+        step_free=_options(table, "wheelchair_accessible", (1, 2), 0)[rows],
+        direction=_options(table, "direction_id", (0, 1), -1)[rows],
+        shape=np.maximum(table.integers("shape_id", shapes.get), -1)[rows],
+    )
+    headsigns = read_headsigns(table, stop_times, times, row_of, translations)
+    blocks = table.texts("block_id")
+    return Timetable(
+        trips,
+        _calls(stop_times, times, stops, trips.first_call, headsigns, files.report),
+        {trip_id: index for index, trip_id in enumerate(trips.ids)},
+        [blocks[row] for row in rows.tolist()],
+        headsigns,
+    )
+
+
+def _first_rows(table: Table, ids: list[str]) -> dict[str, int]:
+    row_of = {trip_id: row for row, trip_id in reversed(list(enumerate(ids))) if trip_id}
+    is_first = np.zeros(len(table), bool)
+    is_first[list(row_of.values())] = True
+    table.refuse(~is_first, "trip_id", "unique")
+    return row_of
+
+
+def _skip_untimed_trips(table: Table, times: StopTimes) -> None:
+    def named(fault: str, row: int) -> str:
+        return f'trip "{table.cell(row, "trip_id")}" {fault}'
+
+    too_short = np.bincount(times.trip, minlength=len(table)) < 2
+    table.skip(too_short, lambda row: named("has fewer than two usable stop times", row))
+    is_end = (np.diff(times.trip, prepend=-1) != 0) | (np.diff(times.trip, append=-1) != 0)
+    open_ended = np.unique(times.trip[is_end & (times.arrival < 0)]).astype(np.intp)
+    table.skip(open_ended, lambda row: named("has no time at its first or last stop", row))
+
+
+def _options(table: Table, column: str, known: tuple[int, ...], otherwise: int) -> NDArray[np.int8]:
+    given = table.integers(column, parse_whole)
+    return np.where(np.isin(given, known), given, otherwise).astype(np.int8)
+
+
+def _calls(
+    table: Table,
+    times: StopTimes,
+    stops: Stops,
+    first_call: Ints,
+    headsigns: Headsigns,
+    report: Report,
+) -> Calls:
+    given = table.floats("shape_dist_traveled")[times.row]
+    distances = measure(stops.stops, times.stop, given, first_call, report)
+    if blanks := clock.interpolate(times.arrival, times.departure, distances.along):
+        report.assumed(f"{blanks:,} blank stop times are interpolated by distance")
+    return Calls(
+        stop=times.stop,
+        arrival=times.arrival,
+        departure=times.departure,
+        can_board=table.integers("pickup_type", parse_whole)[times.row] != _NOT_AVAILABLE,
+        can_alight=table.integers("drop_off_type", parse_whole)[times.row] != _NOT_AVAILABLE,
+        headsign=headsigns.of_call,
+        sequence=times.sequence,
+        metres=distances.metres,
+    )

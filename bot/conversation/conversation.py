@@ -35,6 +35,7 @@ from bot.riders.reminders import Reminder
 from bot.storage import Session, StorageError
 from bot.wording import translator_for
 from bot.wording.markup import lines, shorten
+from routing import SearchTooLargeError
 
 MAX_TOAST_LENGTH = 200
 # Control characters and lone surrogates, which databases and encoders refuse.
@@ -69,6 +70,9 @@ class Conversation:
         except GoneError as gone:
             name = shorten(gone.name, 80)
             return _notice(event, turn.t.plain("{name} is no longer in the network.", name=name))
+        except SearchTooLargeError:
+            text = turn.t.plain("That search is too large for me. Allow fewer changes: /transfers")
+            return _notice(event, text)
         except StorageError:
             raise
         except Exception:

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from bot.riders.queries import JourneyRef, StoredQuery
 from routing import Journey, Network, Plan, Query, plan
-from routing.planning import last_journey
+from routing.planning.planner import last_journey
 
 EARLY_RUNNING = timedelta(minutes=5)
 _DEPARTURES_TRIED = 8

@@ -29,7 +29,7 @@ def extract(domain: str) -> Catalog:
 def read(domain: str, language: str) -> Catalog:
     path = _path(domain, language)
     if not path.exists():
-        return Catalog(locale=language, project="huancheng", header_comment="", fuzzy=False)
+        return Catalog(locale=language, project="huancheng", fuzzy=False)
     with path.open("rb") as file:
         return read_po(file, locale=language)
 
@@ -38,6 +38,9 @@ def update(domain: str, language: str) -> list[str]:
     """Adds new messages and drops unused ones. Returns those that await translation."""
     catalogue = read(domain, language)
     catalogue.update(extract(domain), no_fuzzy_matching=True, update_creation_date=False)
+    catalogue.header_comment = f"# Huancheng in {LANGUAGES[language]}."
+    catalogue.version = catalogue.msgid_bugs_address = catalogue.last_translator = ""
+    catalogue.language_team, catalogue.revision_date = language, catalogue.creation_date
     with _path(domain, language).open("wb") as file:
         write_po(file, catalogue, width=100, no_location=True, ignore_obsolete=True)
     return [

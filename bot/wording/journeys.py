@@ -108,7 +108,8 @@ def _walk(t: Translator, walk: Walk) -> Markup:
         return t.html("🚶 {duration} to your destination", duration=length)
     name = stop_name(t, walk.destination)
     if isinstance(walk.origin, Stop) and stop_name(t, walk.origin) == name:
-        if walk.origin.station and walk.origin.station == walk.destination.station:
+        one_station = walk.origin.station and walk.origin.station == walk.destination.station
+        if one_station or not walk.metres:
             return t.html("🚶 {duration} within {stop}", duration=length, stop=name)
         return t.html("🚶 {duration} to the other {stop} stop", duration=length, stop=name)
     return t.html("🚶 {duration} to {stop}", duration=length, stop=name)

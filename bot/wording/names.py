@@ -59,7 +59,11 @@ def stop_name(t: Translator, stop: Stop) -> str:
 
 
 def headsign_name(t: Translator, network: Network, headsign: str) -> str:
-    return _bilingual(t, headsign, network.headsign_translations.get(headsign, {}))
+    """A headsign is often a stop's name, and then shares its translations."""
+    translations = network.headsign_translations.get(headsign) or next(
+        (place.translations for place in network.places_named(headsign)), {}
+    )
+    return _bilingual(t, headsign, translations)
 
 
 def line_name(t: Translator, line: Line) -> str:

@@ -1,13 +1,9 @@
 """The operator's settings, from the environment and from `.env` in the working folder."""
 
-import io
-import os
 import re
 from pathlib import Path
 from typing import Literal, Self
 
-from dotenv import dotenv_values
-from platformdirs import user_data_path
 from pydantic import (
     AwareDatetime,
     Field,
@@ -19,14 +15,9 @@ from pydantic import (
 )
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from networks.errors import NetworkError
-from networks.text import decode
+from bot.environment import SettingsError, data_folder, load_env_file
 
 PREFIX = "HUANCHENG_"
-
-
-class SettingsError(Exception):
-    """One line that says which setting is wrong and what to do."""
 
 
 class Settings(BaseSettings):
@@ -45,7 +36,8 @@ class Settings(BaseSettings):
         HttpUrl("https://api.telegram.org"), validation_alias="TELEGRAM_API_URL"
     )
     network: str | None = None
-    data_dir: Path = Field(default_factory=lambda: user_data_path("huancheng", appauthor=False))
+    data_dir: Path = Field(default_factory=data_folder)
+    refresh_hours: float = Field(6, gt=0)
     database_url: SecretStr | None = None
     webhook_url: HttpUrl | None = None
     webhook_secret: SecretStr | None = None
@@ -61,6 +53,25 @@ class Settings(BaseSettings):
         if self.database_url:
             return self.database_url.get_secret_value()
         return f"sqlite:///{self.data_dir / 'huancheng.db'}"
+
+    def secrets(self) -> list[str]:
+        hidden = (self.bot_token, self.webhook_secret, self.database_url)
+        return [secret.get_secret_value() for secret in hidden if secret]
+
+    def token_problem(self) -> str | None:
+        """Only `serve` needs a token."""
+        token = self.bot_token.get_secret_value()
+        if not token:
+            return (
+                "TELEGRAM_BOT_TOKEN is not set: get a token from @BotFather and put it in .env, "
+                "or try `huancheng chat`, which needs none."
+            )
+        if not re.fullmatch(r"[\w:-]+", token, re.ASCII):
+            return (
+                "TELEGRAM_BOT_TOKEN has a character that no token has: copy it again from "
+                "@BotFather."
+            )
+        return None
 
     @field_validator("data_dir")
     @classmethod
@@ -94,16 +105,3 @@ def load_settings() -> Settings:
         name = str(problem["loc"][0])
         variable = name if name.isupper() else PREFIX + name.upper()
         raise SettingsError(f"{variable}: {problem['msg']}.") from None
-
-
-def load_env_file(path: Path = Path(".env")) -> None:
-    """Fills the environment, where feeds' keys are looked up too. What is set there wins."""
-    if not path.is_file():
-        return
-    try:
-        text = decode(path.read_bytes(), name=str(path))
-    except (OSError, NetworkError) as error:
-        raise SettingsError(f"Cannot read {path}: {error}") from None
-    for name, value in dotenv_values(stream=io.StringIO(text, newline=None)).items():
-        if value and not os.environ.get(name):
-            os.environ[name] = value

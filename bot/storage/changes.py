@@ -32,7 +32,7 @@ class Job(NamedTuple):
 
 class Postponement(NamedTuple):
     job: Job
-    until: float
+    seconds: float
     attempts: int
 
 

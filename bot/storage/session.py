@@ -5,7 +5,7 @@ from functools import partial
 from typing import TypeVar, cast
 
 from bot.messages import Due
-from bot.storage.changes import Changes, Job, NewJob
+from bot.storage.changes import Changes, Job, NewJob, Postponement
 from bot.storage.database import Database
 from bot.storage.record import Record, RecordId, Row
 from bot.storage.sql import records
@@ -62,6 +62,12 @@ class Session:
             if record is not None and record.rider == rider:
                 self._write(id_, None)
 
+    def discard_writes(self) -> None:
+        """For a handler that failed halfway, and still has something to say."""
+        self._records.clear()
+        self._written.clear()
+        self._changes.forgotten.clear()
+
     async def fire(self, due: Due) -> bool:
         """Whether the record is still due. If so, this session alone uses up that due time."""
         row = await self._row((due.kind, due.key))
@@ -74,6 +80,10 @@ class Session:
     def finish(self, job: Job) -> None:
         """Nothing of this session is kept if the job turns out to be finished already."""
         self._changes.finished = job
+
+    def postpone(self, job: Job, seconds: float, *, counted: bool = True) -> None:
+        """Puts the job back at the head of its lane. `counted` is whether this was an attempt."""
+        self._changes.postponed = Postponement(job, seconds, job.attempts - (not counted))
 
     def changes(self) -> Changes:
         rows = self._changes.rows

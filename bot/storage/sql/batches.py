@@ -1,6 +1,6 @@
 """Applies many units of work in one transaction, with a few statements for all of them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from sqlalchemy import Connection
 
@@ -29,9 +29,7 @@ def _check(connection: Connection, batch: Sequence[Changes]) -> list[StorageErro
     for unit in batch:
         if unit.finished and unit.finished.id not in unfinished:
             refusals.append(JobGoneError())
-        elif any(versions.get(id_) != version for id_, version in unit.expected.items()) or any(
-            row and row.rider in forgotten for row in unit.rows.values()
-        ):
+        elif _is_stale(unit, versions, forgotten):
             refusals.append(ConflictError())
         else:
             refusals.append(None)
@@ -40,6 +38,13 @@ def _check(connection: Connection, batch: Sequence[Changes]) -> list[StorageErro
             if unit.finished:
                 unfinished.remove(unit.finished.id)
     return refusals
+
+
+def _is_stale(unit: Changes, versions: Mapping[RecordId, int], forgotten: set[int]) -> bool:
+    return any(
+        versions.get(id_) != version or ((row := unit.rows[id_]) and row.rider in forgotten)
+        for id_, version in unit.expected.items()
+    )
 
 
 def _write_records(connection: Connection, accepted: Sequence[Changes]) -> None:
@@ -58,7 +63,7 @@ def _write_jobs(connection: Connection, accepted: Sequence[Changes], now: float)
     queued = [job for unit in accepted for job in unit.queued]
     postponed = [unit.postponed for unit in accepted if unit.postponed]
     jobs.remove(connection, [unit.finished.id for unit in accepted if unit.finished])
-    jobs.postpone(connection, postponed)
+    jobs.postpone(connection, postponed, now)
     jobs.add(connection, queued, now)
     merge_keys = [job.merge_key for job in queued] + [each.job.merge_key for each in postponed]
     jobs.merge(connection, {key for key in merge_keys if key})

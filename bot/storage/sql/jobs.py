@@ -80,10 +80,10 @@ def remove(connection: Connection, ids: Collection[int]) -> None:
         connection.execute(_DELETE, {"ids": list(ids)})
 
 
-def postpone(connection: Connection, postponements: Sequence[Postponement]) -> None:
+def postpone(connection: Connection, postponements: Sequence[Postponement], now: float) -> None:
     rows = [
-        {"job": job.id, "available_at": until, "held": False, "attempts": attempts}
-        for job, until, attempts in postponements
+        {"job": job.id, "available_at": now + seconds, "held": False, "attempts": attempts}
+        for job, seconds, attempts in postponements
     ]
     if rows:
         connection.execute(_UPDATE, rows)

@@ -61,6 +61,18 @@ async def test_nothing_is_kept_of_a_handler_that_fails(store):
     assert await get(store, "a") is None
 
 
+async def test_discarded_writes_are_neither_seen_nor_kept(store):
+    await put(store, Note(key="a", rider=1))
+
+    async def handler(session):
+        session.put(Note(key="b"))
+        session.forget_rider(1)
+        session.discard_writes()
+        return [note.key for note in await session.find(Note)]
+
+    assert await store.run(handler) == await keys(store) == ["a"]
+
+
 async def test_concurrent_changes_on_two_replicas_are_all_kept(store, replica):
     async def count(session):
         note = await session.get(Note, "a") or Note(key="a")

@@ -1,0 +1,17 @@
+"""`huancheng serve`."""
+
+from bot.cli.options import NetworkOption, fail
+
+
+def serve(network: NetworkOption = None) -> None:
+    """Run the Telegram bot. Its settings are listed in .env.example."""
+    from bot.settings import load_settings
+
+    settings = load_settings()
+    if problem := settings.token_problem():
+        fail(problem)
+
+    from bot.service.process import run_process
+
+    if problem := run_process(settings.model_copy(update={"network": network or settings.network})):
+        fail(problem)

@@ -1,0 +1,82 @@
+"""The service as a process: its logs, its clock and its signals."""
+
+import asyncio
+import logging
+import signal
+from collections.abc import Callable
+from contextlib import AsyncExitStack, suppress
+from datetime import UTC, datetime, timedelta
+
+from routing.kernels.warmup import is_compiled, warm_up
+
+from bot.cities import Cities
+from bot.conversation import Conversation
+from bot.environment import SettingsError
+from bot.service.logs import configure_logging
+from bot.service.running import Clock, Service
+from bot.settings import Settings
+from bot.storage import StorageError, Store
+from bot.telegram.client import check_token
+from bot.telegram.errors import SetupError
+from networks.errors import NetworkError
+
+logger = logging.getLogger(__name__)
+
+
+def run_process(settings: Settings) -> str | None:
+    """Serves until SIGTERM or Ctrl-C. If it cannot, it returns one line that says why."""
+    configure_logging(settings.log_level, settings.secrets())
+    try:
+        asyncio.run(_serve_until_signalled(settings))
+    except (SetupError, SettingsError, StorageError, NetworkError) as error:
+        return str(error)
+    except Exception:  # Python's own traceback would quote the error's message
+        logger.exception("The bot crashed")
+        return "The bot stopped on an unexpected error; the log line above has its trace."
+    logger.info("Stopped")
+    return None
+
+
+async def _serve_until_signalled(settings: Settings) -> None:
+    serving = asyncio.create_task(_serve(settings))
+    _on_signal("SIGHUP", lambda: None)  # the networks are being read anyway
+    for name in ("SIGTERM", "SIGINT"):
+        _on_signal(name, lambda: serving.cancelling() or serving.cancel())
+    await asyncio.wait([serving])
+    if not serving.cancelled():
+        serving.result()
+
+
+async def _serve(settings: Settings) -> None:
+    await check_token(settings)  # before the slow part, so that a mistake shows at once
+    async with AsyncExitStack() as stack:
+        store = await Store.open(settings.database)
+        stack.push_async_callback(store.close)
+        cities = await asyncio.to_thread(_load_cities, settings)
+        stack.callback(asyncio.create_task(cities.keep_fresh()).cancel)
+        _on_signal("SIGHUP", cities.refresh_soon)
+        clock = _clock(settings.start_time)
+        await Service(settings, store, lambda chat: Conversation(cities, chat, clock), clock).run()
+
+
+def _load_cities(settings: Settings) -> Cities:
+    cities = Cities.open(
+        settings.network,
+        settings.data_dir,
+        lambda step: logger.info("%s", step),
+        refresh_seconds=settings.refresh_hours * 3600,
+    )
+    if not is_compiled():
+        logger.info("Compiling the search; this happens once")
+    warm_up()
+    return cities
+
+
+def _clock(start: datetime | None) -> Clock:
+    shift = start - datetime.now(UTC) if start else timedelta()
+    return lambda: datetime.now(UTC) + shift
+
+
+def _on_signal(name: str, action: Callable[[], object]) -> None:
+    with suppress(AttributeError, NotImplementedError):  # Windows has only Ctrl-C
+        asyncio.get_running_loop().add_signal_handler(getattr(signal, name), action)

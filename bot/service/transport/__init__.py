@@ -1,0 +1,1 @@
+"""An update's way: inbox, handling, outbox, delivery. Each step is one commit."""

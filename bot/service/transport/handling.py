@@ -1,0 +1,85 @@
+"""Takes an update from the inbox to the conversation, and its replies to the outbox."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+from typing import Literal, Protocol
+
+from bot.messages import Event, InlineQuery, Message, Press, Reply
+from bot.service.metrics import UPDATE_SECONDS, UPDATES
+from bot.service.transport import keys
+from bot.service.transport.outbox import queue_replies
+from bot.service.transport.payloads import Envelope, unpack
+from bot.storage import Session, Store
+from bot.storage.changes import Job
+from bot.storage.errors import JobGoneError, OutageError
+
+logger = logging.getLogger(__name__)
+
+MAX_ATTEMPTS = 3  # an update that was in hand at this many crashes may be their cause
+HANDLING_SECONDS = 60
+
+Refusal = Literal["too_fast", "failed"]
+
+
+class Responder(Protocol):
+    """The conversation, as the service needs it."""
+
+    async def handle(self, event: Event, session: Session) -> list[Reply]: ...
+
+    async def refuse(
+        self, event: Message | Press | InlineQuery, session: Session, reason: Refusal
+    ) -> list[Reply]: ...
+
+
+class Handler:
+    def __init__(self, store: Store, responder: Responder, clock: Callable[[], datetime]) -> None:
+        self._store = store
+        self._responder = responder
+        self._clock = clock
+
+    async def run(self, job: Job) -> None:
+        envelope: Envelope[Event] = unpack(job.payload)
+        refusal: Refusal | None = "too_fast" if envelope.too_fast else None
+        if job.attempts > MAX_ATTEMPTS:
+            logger.error("Gave up on an update that was interrupted %d times", MAX_ATTEMPTS)
+            refusal = "failed"
+        if refusal is None and not await self._answer(job, envelope):
+            refusal = "failed"
+        if refusal:
+            await self._store.run(partial(self._refuse, job, envelope, refusal), self._clock())
+        UPDATES.labels(type(envelope.content).__name__, refusal or "handled").inc()
+        UPDATE_SECONDS.observe(time.time() - job.created_at)
+
+    async def _answer(self, job: Job, envelope: Envelope[Event]) -> bool:
+        try:
+            await self._store.run(partial(self._handle, job, envelope), self._clock())
+        except (OutageError, JobGoneError):
+            raise
+        except Exception:
+            logger.exception("An update could not be handled")
+            return False
+        return True
+
+    async def _handle(self, job: Job, envelope: Envelope[Event], session: Session) -> None:
+        event = envelope.content
+        if isinstance(event, Message) and envelope.replied_id is not None:
+            replied = await keys.look_up(session, event.chat, envelope.replied_id)
+            event = replace(event, reply_to=replied.name if replied else None)
+        async with asyncio.timeout(HANDLING_SECONDS):
+            replies = await self._responder.handle(event, session)
+        queue_replies(session, event, replies, envelope.query_id)
+        session.finish(job)
+
+    async def _refuse(
+        self, job: Job, envelope: Envelope[Event], reason: Refusal, session: Session
+    ) -> None:
+        event = envelope.content
+        if isinstance(event, Message | Press | InlineQuery):
+            replies = await self._responder.refuse(event, session, reason)
+            queue_replies(session, event, replies, envelope.query_id)
+        session.finish(job)

@@ -1,0 +1,58 @@
+"""Stores what arrives, before Telegram is told that it has."""
+
+import time
+from dataclasses import replace
+
+from bot.messages import ChatMigrated, Due, Event, InlineQuery, Message, Press
+from bot.service.transport.payloads import pack
+from bot.service.transport.rates import RiderRates
+from bot.storage import Store
+from bot.storage.changes import Changes, NewJob, Queue
+from bot.telegram.events import Incoming
+
+INLINE_COST = 0.25  # clients send an inline query every few keystrokes
+REFUSALS_PER_MINUTE = 3  # a flood of messages must not earn a flood of refusals
+
+
+class Inbox:
+    def __init__(self, store: Store, rider_rate: int) -> None:
+        self._store = store
+        self._rates = RiderRates(rider_rate)
+        self._refusals = RiderRates(REFUSALS_PER_MINUTE)
+
+    async def receive(self, incoming: Incoming) -> None:
+        if job := self._admit(incoming):
+            await self._store.writer.commit(Changes(queued=[job]))
+
+    def _admit(self, incoming: Incoming) -> NewJob | None:
+        event, now = incoming.event, time.monotonic()
+        if not isinstance(event, Message | Press | InlineQuery):
+            return inbox_job(incoming)
+        rider = event.sender.id
+        if self._rates.allows(rider, now, INLINE_COST if isinstance(event, InlineQuery) else 1):
+            return inbox_job(incoming)
+        if isinstance(event, Message):
+            if not self._refusals.allows(rider, now):
+                return None
+            event = replace(event, text="", location=None, venue="")
+        payload = pack(event, query_id=incoming.query_id, too_fast=True)
+        # In a lane of its own, a refusal does not wait behind the flood.
+        return NewJob(Queue.INBOX, f"refusal {rider}", payload, receipt=incoming.receipt)
+
+
+def inbox_job(incoming: Incoming) -> NewJob:
+    payload = pack(incoming.event, query_id=incoming.query_id, replied_id=incoming.replied_id)
+    return NewJob(Queue.INBOX, _lane(incoming.event), payload, receipt=incoming.receipt)
+
+
+def _lane(event: Event) -> str:
+    """One lane a chat. A private chat's id is its rider's."""
+    match event:
+        case ChatMigrated():
+            return str(event.new_id)
+        case InlineQuery() | Press(chat=None):
+            return f"inline {event.sender.id}"
+        case Due():
+            return event.kind
+        case _:
+            return str(event.chat and event.chat.id)

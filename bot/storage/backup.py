@@ -1,0 +1,68 @@
+"""Backups. A backup is a SQLite database, whichever kind it was taken from."""
+
+import asyncio
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from sqlalchemy import URL, Connection
+
+from bot.storage import migrations
+from bot.storage.database import connect, parse_url
+from bot.storage.errors import StorageError
+from bot.storage.record import Row
+from bot.storage.sql import records
+from bot.storage.store import Store
+
+
+def back_up(url: str, file: Path) -> int:
+    """Safe while the bot runs. The queues are left out: restoring them would repeat messages."""
+    if file.exists():
+        raise StorageError(f"{file} exists already: choose another name.")
+    rows = _snapshot(parse_url(url))
+    try:
+        with TemporaryDirectory(dir=file.parent) as folder:
+            draft = Path(folder, file.name)
+            asyncio.run(_fill(f"sqlite:///{draft}", rows))
+            draft.rename(file)
+    except OSError as error:
+        raise StorageError(f"Cannot write {file}: {error.strerror}.") from error
+    return len(rows)
+
+
+def restore(file: Path, url: str) -> int:
+    """Into a database that holds no records yet."""
+    rows = _snapshot(URL.create("sqlite", database=str(file)))
+    asyncio.run(_fill(url, rows))
+    return len(rows)
+
+
+def _snapshot(url: URL) -> list[Row]:
+    """Does not migrate, so that it can be taken before an upgrade."""
+    if url.drivername == "sqlite" and not Path(url.database or "").is_file():
+        raise StorageError(f"There is no database at {url.database}.")
+    return asyncio.run(_read(url))
+
+
+async def _read(url: URL) -> list[Row]:
+    database = connect(url)
+    try:
+        await database.read(migrations.is_current)
+        return await database.read(records.everything)  # one statement, so one moment's state
+    finally:
+        await database.close()
+
+
+async def _fill(url: str, rows: list[Row]) -> None:
+    def write(connection: Connection) -> None:
+        if records.everything(connection):
+            raise StorageError(
+                "The database already holds records, and was left as it is: restore into an "
+                "empty one."
+            )
+        records.write(connection, {(row.kind, row.key): row for row in rows})
+
+    store = await Store.open(url)
+    try:
+        await store.database.write(write)
+    finally:
+        await store.close()

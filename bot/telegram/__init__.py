@@ -1,0 +1,1 @@
+"""The Telegram adapter: updates become events, and replies become Bot API calls."""

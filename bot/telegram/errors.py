@@ -1,0 +1,80 @@
+"""The Bot API's failures, sorted by what can be done about them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from telegram import error as api
+
+
+class TelegramError(Exception):
+    """Its message holds nothing of a rider's and not the token, so it may be logged."""
+
+
+class SetupError(TelegramError):
+    """The bot cannot run until the operator does what the message says."""
+
+
+class UnavailableError(TelegramError):
+    """Worth trying again. After a time-out, the call may or may not have taken effect."""
+
+
+class ThrottledError(UnavailableError):
+    def __init__(self, seconds: float) -> None:
+        super().__init__(f"asked to wait {seconds:g} s")
+        self.seconds = seconds
+
+
+class MigratedError(TelegramError):
+    def __init__(self, new_id: int) -> None:
+        super().__init__("the group became a supergroup")
+        self.new_id = new_id
+
+
+class UnreachableError(TelegramError):
+    """The bot may not write to this chat."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.closed = any(
+            word in reason for word in ("blocked", "kicked", "deactivated", "deleted")
+        )
+
+
+class RefusedError(TelegramError):
+    """The same call would be refused again."""
+
+
+@contextmanager
+def sorted_errors() -> Iterator[None]:
+    """The library's own errors quote the token and riders' text, so none is chained."""
+    try:
+        yield
+    except api.InvalidToken:
+        raise SetupError(
+            "Telegram rejected the bot token: copy it again from @BotFather into "
+            "TELEGRAM_BOT_TOKEN."
+        ) from None
+    except api.RetryAfter as error:
+        wait = error.retry_after
+        raise ThrottledError(
+            wait.total_seconds() if isinstance(wait, timedelta) else wait
+        ) from None
+    except api.ChatMigrated as error:
+        raise MigratedError(error.new_chat_id) from None
+    except api.Forbidden as error:
+        raise UnreachableError(_reason(error)) from None
+    except api.BadRequest as error:
+        if _reason(error) == "chat not found":
+            raise UnreachableError(_reason(error)) from None
+        raise RefusedError(_reason(error)) from None
+    except api.Conflict:
+        raise UnavailableError("another process or a webhook takes this bot's updates") from None
+    except api.TelegramError as error:
+        raise UnavailableError(_reason(error)) from None
+
+
+def _reason(error: api.TelegramError) -> str:
+    """The description, up to where it may begin to quote what was sent."""
+    text = error.message.lower().removeprefix("forbidden: ")
+    return text.partition(":")[0].partition(". ")[0][:100]

@@ -1,0 +1,3 @@
+from tests.bot.botapi.script import bot
+
+__all__ = ["bot"]

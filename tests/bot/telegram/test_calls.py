@@ -1,0 +1,111 @@
+from markupsafe import Markup
+
+from bot.messages import (
+    Attachment,
+    Button,
+    Chat,
+    Edit,
+    InlineAnswer,
+    InlineResult,
+    Send,
+    Toast,
+)
+from bot.wording import LANGUAGES
+from tests.bot.botapi.people import until
+from tests.bot.botapi.script import scripted_bot
+
+BUTTONS = ((Button("Later", data="later"), Button("Share", inline_query="")),)
+PICTURE = Attachment("map.png", b"\x89PNG\xff\0")
+
+
+async def shown_for(bot, *makers):
+    """What a rider sees when the bot returns these replies, each made from their chat."""
+    ann = bot.rider()
+    bot.script.reply_with(*(make(Chat(id=ann.id)) for make in makers))
+    return await ann.say("hello")
+
+
+async def test_markup_buttons_and_files_arrive_in_order(bot):
+    calendar = Attachment("trip.ics", b"BEGIN:VCALENDAR")
+    text, photo, document, question = await shown_for(
+        bot,
+        lambda chat: Send(chat, Markup("<b>{}</b>").format("A & <B>"), BUTTONS, reply_to=1),
+        lambda chat: Send(chat, "<i>Map</i>", attachment=PICTURE),
+        lambda chat: Send(chat, "", attachment=calendar),
+        lambda chat: Send(chat, "Where?", location_button="Here"),
+    )
+    assert (text.text, text.labels, text.reply_to) == ("A & <B>", ["Later", "Share"], 1)
+    assert (photo.text, photo.file) == ("Map", ("map.png", PICTURE.content))
+    assert document.file == ("trip.ics", calendar.content)
+    assert [call.method for call in bot.api.calls if call.method[:4] == "send"][1] == "sendPhoto"
+    assert question.markup["keyboard"] == [[{"text": "Here", "request_location": True}]]
+
+
+async def test_a_group_gets_no_location_button(bot):
+    ann = bot.rider()
+    bot.script.respond = lambda event, _: [Send(event.chat, "Where?", location_button="Here")]
+    [question] = await ann.say("/nearby", chat=bot.group("Club", ann))
+    assert question.markup == {}
+
+
+async def test_a_long_text_is_split_with_the_buttons_last(bot):
+    stops = [f"🚌 stop {number}" for number in range(800)]
+    parts = await shown_for(
+        bot, lambda chat: Send(chat, "<b>" + "\n".join(stops) + "</b>", BUTTONS)
+    )
+    assert "\n".join(part.text for part in parts).splitlines() == stops
+    assert [bool(part.buttons) for part in parts] == [False, False, True]
+
+
+async def test_a_long_caption_follows_its_picture(bot):
+    photo, text = await shown_for(bot, lambda chat: Send(chat, "x" * 1025, attachment=PICTURE))
+    assert (photo.text, bool(photo.file), text.text) == ("", True, "x" * 1025)
+
+
+async def test_what_telegram_refuses_is_sent_plain_rather_than_lost(tmp_path):
+    async with scripted_bot(tmp_path, strict=False) as bot:
+        broken, oversized, topicless = await shown_for(
+            bot,
+            lambda chat: Send(chat, "<b>1 < 2", BUTTONS),
+            lambda chat: Send(chat, "Choose", ((Button("Mill", data="站" * 22),),)),
+            lambda chat: Send(Chat(id=chat.id, topic=9), "The topic is gone"),
+        )
+    assert (broken.text, broken.labels) == ("1 < 2", ["Later", "Share"])
+    assert (oversized.text, oversized.labels) == ("Choose", [])
+    assert topicless.text == "The topic is gone"
+
+
+async def test_every_press_is_answered_exactly_once(bot):
+    ann = bot.rider()
+    [message] = await ann.say("hello")
+    assert (await ann.press_data(message, "nothing")).text == ""
+    bot.script.reply_with(Toast("x" * 300, alert=True), Toast("second"))
+    toast = await ann.press_data(message, "something")
+    assert (toast.text, toast.alert) == ("x" * 200, True)
+
+
+async def test_an_edit_that_changes_nothing_is_ignored_but_one_of_a_lost_message_is_not(tmp_path):
+    async with scripted_bot(tmp_path, strict=False) as bot:
+        ann = bot.rider()
+        [message] = await ann.say("hello")
+        bot.script.reply_with(Edit(Chat(id=ann.id), message.id, message.html))
+        assert await ann.say("again") == []
+        ann.chat.messages.remove(message)
+        assert [anew.text for anew in await ann.say("again")] == [message.text]
+
+
+async def test_inline_answers_are_personal_and_within_limits(bot):
+    result = InlineResult("Fastest", "20 min", "<b>" + "x" * 5000 + "</b>", BUTTONS)
+    bot.script.reply_with(InlineAnswer((result,) * 51, hint="Open the bot"))
+    answer = await bot.rider().inline("Mill to Harbour")
+    assert (answer["is_personal"], len(answer["results"])) == (True, 50)
+    assert answer["cache_time"] < 60
+    assert answer["button"]["text"] == "Open the bot"
+
+
+async def test_the_command_menus_are_set_in_every_language(bot):
+    scopes = ("default", "all_group_chats")
+    wanted = {(scope, language) for scope in scopes for language in (None, *LANGUAGES)}
+    await until(lambda: set(bot.api.menus) == wanted)
+    assert bot.api.menus["default", None] == bot.api.menus["default", "en"]
+    assert bot.api.menus["default", "zh"] != bot.api.menus["default", "en"]

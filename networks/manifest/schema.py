@@ -1,4 +1,4 @@
-"""The manifest: a TOML file that names a network's sources and gives its rules."""
+"""The keys of a manifest, and the values that they take."""
 
 import math
 from itertools import pairwise
@@ -11,6 +11,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    StringConstraints,
     field_validator,
     model_validator,
 )
@@ -33,6 +34,10 @@ def _undashed(value: Any) -> Any:
 
 def _decimal_point(value: Any) -> Any:
     return value.replace(",", ".") if isinstance(value, str) else value
+
+
+def _tab_by_name(value: Any) -> Any:
+    return "\t" if _lower(value) in ("tab", "\\t") else value
 
 
 def _listed(value: Any) -> Any:
@@ -62,8 +67,8 @@ Minutes = Annotated[Number, Field(ge=0, le=24 * 60)]
 SomeMinutes = Annotated[Number, Field(gt=0, le=24 * 60)]
 Money = Annotated[Number, Field(ge=0, le=10_000_000)]  # major units
 Names = Annotated[list[str], BeforeValidator(_listed)]
+Verbatim = Annotated[str, StringConstraints(strip_whitespace=False, min_length=1)]
 Datum = Literal["wgs84", "gcj02", "bd09"]
-Format = Literal["gtfs", "lines", "amap", "osm"]
 
 
 class Section(BaseModel):
@@ -103,20 +108,17 @@ class RealtimeSource(Section):
 class Source(Section):
     path: Annotated[str, Field(min_length=1)]
     url: str | None = None  # where `path` is refreshed from
-    format: Annotated[Format | None, BeforeValidator(_lower)] = None
+    format: Annotated[Literal["gtfs", "lines"] | None, BeforeValidator(_lower)] = None
     encoding: str | None = None
     realtime: Annotated[list[RealtimeSource], BeforeValidator(_listed)] = []
 
     # How a line list is laid out.
     sheet: str | None = None
-    delimiter: Annotated[
-        str | None, BeforeValidator(lambda text: {"\t": "tab"}.get(text, text))
-    ] = None
-    stop_separator: Annotated[str, Field(min_length=1)] | None = None
-    columns: dict[str, str] = {}  # what a column holds, to its heading
+    delimiter: Annotated[Verbatim, Field(max_length=1), BeforeValidator(_tab_by_name)] | None = None
+    stop_separator: Verbatim | None = None
+    columns: dict[str, str] = {}  # what a column holds, to its heading or number
     coordinates: Annotated[Datum | None, BeforeValidator(_undashed)] = None
     distance_unit: Annotated[Literal["m", "km"] | None, BeforeValidator(_lower)] = None
-    stops: str | None = None  # a table of positions and other names
 
     # What holds for its lines where the list is silent.
     mode: Annotated[Mode | None, BeforeValidator(_lower)] = None

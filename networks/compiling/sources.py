@@ -1,0 +1,76 @@
+"""Each source through its reader, and all of them into the builder."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from networks.compiling.links import StopFinder, read_links
+from networks.compiling.settings import settle
+from networks.lines.assembly.feed import assemble
+from networks.lines.listing import Listing
+from networks.lines.reading import read_listing
+from networks.manifest import Source
+from networks.origin import Origin
+from networks.report import Report
+from routing import Network
+from routing.building import build_network
+from routing.model.feed import Feed, Settings
+
+_TIMETABLE_KEYS = {"path", "url", "format", "encoding", "realtime"}
+
+
+def compile_network(origin: Origin, report: Report, progress: Callable[[str], None]) -> Network:
+    feeds, settings = read_feeds(origin, report, progress)
+    links = [
+        link
+        for section in origin.manifest.links
+        for link in read_links(section, origin, StopFinder(feeds), report)
+    ]
+    progress("Building the network")
+    return build_network(feeds, settings, links)
+
+
+def read_feeds(
+    origin: Origin, report: Report, progress: Callable[[str], None]
+) -> tuple[list[Feed], Settings]:
+    """A feed for each timetable in the manifest's order, then one for all its line lists."""
+    manifest = origin.manifest
+    feeds, listings = [], []
+    for source in manifest.source:
+        path = origin.locate(source.path)
+        progress(f"Reading {path.name}")
+        if origin.is_timetable(source):
+            feeds.append(_read_timetable(path, source, report, progress))
+        else:
+            listings.append(Listing(path.name, source, report, frozenset(manifest.fare)))
+            read_listing(listings[-1], path)
+    settings = settle(origin, feeds, listings, report)
+    if listings:
+        feeds.append(assemble(listings, manifest, settings, report))
+    elif manifest.fare:
+        report.warn("[fare] tariffs price line lists only; a GTFS feed gives its own fares")
+    return _with_aliases(feeds, manifest.aliases, report), settings
+
+
+def _read_timetable(
+    path: Path, source: Source, report: Report, progress: Callable[[str], None]
+) -> Feed:
+    from networks.gtfs import read_gtfs
+
+    if ignored := sorted(source.model_fields_set - _TIMETABLE_KEYS):
+        report.warn(f"{path.name} is GTFS, to which {', '.join(ignored)} does not apply")
+    return read_gtfs(path, report, encoding=source.encoding, progress=progress)
+
+
+def _with_aliases(
+    feeds: list[Feed], aliases: Mapping[str, Sequence[str]], report: Report
+) -> list[Feed]:
+    if not aliases:
+        return feeds
+    finder, stops = StopFinder(feeds), [list(feed.stops) for feed in feeds]
+    for name, others in aliases.items():
+        if not finder.find(name):
+            report.warn(f'aliases: there is no stop "{name}"')
+        for feed, at in finder.find(name):
+            stops[feed][at] = replace(stops[feed][at], aliases=(*stops[feed][at].aliases, *others))
+    return [replace(feed, stops=renamed) for feed, renamed in zip(feeds, stops, strict=True)]

@@ -1,0 +1,1 @@
+"""Listings into one feed: their stops joined up, their lines timed and priced."""

@@ -1,0 +1,1 @@
+"""Single values as people write them: numbers, times, names and lists of stops."""

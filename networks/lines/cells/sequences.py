@@ -1,0 +1,121 @@
+"""Lists of stops in one cell or on one line, whatever stands between them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from networks.limits import MAX_NAME_LENGTH, MAX_STOPS_PER_LINE, refuse_past
+from networks.lines.cells.names import bracketed, outside_brackets, stop_name
+from networks.lines.listing import Call, Listing
+
+_HAN = "[\u3400-\u9fff]"
+_ARROW = re.compile(r"<?[-=—]{0,3}>+|[→⇒➔➜⟶↔⇄⇌＞»]")
+# The likelier to stand inside a name, the later.
+_SEPARATORS = {
+    "→": _ARROW,
+    "line break": re.compile(r"[\n\r]"),
+    "|": re.compile("[|｜]"),
+    "tab": re.compile(r"\t"),
+    ";": re.compile("[;；]"),
+    "、": re.compile("、"),
+    " - ": re.compile(rf"\s[-–—－]+\s|[—－―─]|--|(?<={_HAN})[-–]|[-–](?={_HAN})"),
+    ",": re.compile("[,，]"),
+    "–": re.compile("–"),
+    "-": re.compile("[-‐‑–—－―─−]"),
+    "~": re.compile("[~～]"),
+    "/": re.compile("[/／]"),
+}
+_SPACE = re.compile(r"\s")
+_WIDE_SPACE = re.compile(rf"\s\s|(?<={_HAN})\s(?={_HAN})")
+_CLOCK_RANGE = re.compile(r"(?<=[0-9][:：][0-9]{2})[-~](?=[0-9]{1,2}[:：])")
+_RUN_ON = re.compile(f"(?<={_HAN})[,，、]")
+_MAX_LENGTH = MAX_STOPS_PER_LINE * MAX_NAME_LENGTH
+_SAMPLE = 500
+
+
+@dataclass(frozen=True, slots=True)
+class StopSplitter:
+    """Parts lists by the separator that their file uses most, so a name may hold the others."""
+
+    listing: Listing
+    usual: re.Pattern[str]
+
+    @classmethod
+    def fitted(cls, listing: Listing, lists: Sequence[str]) -> "StopSplitter":
+        if given := listing.source.stop_separator:
+            return cls(listing, re.compile(re.escape(given)))
+        sample = [_masked(text[:_MAX_LENGTH]) for text in lists[:: len(lists) // _SAMPLE + 1]]
+        best, *rivals = _commonest(sample) or [""]
+        if rivals:
+            listing.report.warn(
+                f'{listing.name}: stops were parted at "{best}", though every list has '
+                f'"{rivals[0]}" too; if that is the separator, set stop_separator = "{rivals[0]}"'
+            )
+        return cls(listing, _SEPARATORS.get(best, _SPACE))
+
+    def count(self, text: str) -> int:
+        """How many stops the text would have, by the usual separator or by arrows."""
+        return len(self._split(text, self.usual))
+
+    def calls(self, text: str, row: int | None) -> list[Call]:
+        text = self._without_notes(text, row)
+        names = self._split(text, self.usual)
+        if not self.listing.source.stop_separator:
+            if len(names) == 1:
+                odd = _commonest([_masked(text)])
+                names = self._split(text, _SEPARATORS[odd[0]] if odd else _WIDE_SPACE)
+            names = [part for name in names for part in _run_on(name)]
+        for name in filter(_is_cut_off, names):
+            self.listing.skip(row, f'the stop name "{name}" is cut off')
+        return [Call(name) for name in names if not _is_cut_off(name)]
+
+    def _split(self, text: str, separator: re.Pattern[str]) -> list[str]:
+        refuse_past(_MAX_LENGTH, len(text), name=self.listing.name, unit="characters in one list")
+        if not self.listing.source.stop_separator:
+            separator = re.compile(f"{_ARROW.pattern}|{separator.pattern}")
+        return _parts(text, separator)
+
+    def _without_notes(self, text: str, row: int | None) -> str:
+        """Brackets that hold stops of their own describe a variant of the line."""
+        for start, end in bracketed(text[:_MAX_LENGTH]):
+            note = text[start:end]
+            if self.usual is not _SPACE and len(self.usual.findall(note)) > 2:
+                self.listing.skip(row, f"a note among the stops: {note[:30]}…")
+                text = text[:start] + text[end:]
+        return text
+
+
+def is_list(text: str) -> bool:
+    return bool(_commonest([_masked(text[:_MAX_LENGTH])]))
+
+
+def _masked(text: str) -> str:
+    return _CLOCK_RANGE.sub("\0", outside_brackets(text))
+
+
+def _parts(text: str, separator: re.Pattern[str]) -> list[str]:
+    edges = [0, *(edge for gap in separator.finditer(_masked(text)) for edge in gap.span()), None]
+    pieces = (text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
+    return [name for piece in pieces if (name := stop_name(piece))]
+
+
+def _commonest(lists: Sequence[str]) -> list[str]:
+    """The separators found in the most lists: the likeliest, then any that could be as well."""
+    counts = {
+        name: [len(pattern.findall(text.strip())) for text in lists]
+        for name, pattern in _SEPARATORS.items()
+    }
+    spread = {name: sum(map(bool, found)) for name, found in counts.items()}
+    widest = [name for name in counts if spread[name] and spread[name] == max(spread.values())]
+    if widest[:1] == [","] and "-" in widest:  # either may be part of a name
+        return sorted([",", "-"], key=lambda name: -sum(counts[name]))
+    return widest[:1]
+
+
+def _run_on(name: str) -> list[str]:
+    """Part of a list may change to commas; no Chinese name has several."""
+    return _parts(name, _RUN_ON) if len(_RUN_ON.findall(outside_brackets(name))) > 1 else [name]
+
+
+def _is_cut_off(name: str) -> bool:
+    return bool(re.search(f"{_HAN}[?\ufffd]$", name))

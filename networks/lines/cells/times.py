@@ -1,0 +1,113 @@
+"""Clock times, service hours, days, durations and headways."""
+
+import re
+from statistics import mean
+
+from networks.lines.cells.numbers import NUMBER, number, plain_digits
+from networks.lines.cells.words import by_word, fold
+from networks.lines.listing import Hours
+from routing.model.calendar import DAY, HOUR
+
+_SPREADSHEET_DATE = re.compile(r"\b[0-9]{4}-[0-9]{2}-[0-9]{2}[ T](?=[0-9]{2}:)")
+_CLOCK = (
+    r"(?<![0-9:.])(?:次日|凌晨|早上?|上午|下午|晚上?)? ?"
+    r"(?:[0-9]{1,2} ?[:.h点时] ?[0-9]{2}(?::[0-9]{2}(?:\.0+)?)?分?|[0-9]{1,4}[点时h]?)"
+    r"(?: ?[ap]\.?m\b\.?)?(?![0-9])"
+)
+_RANGE = re.compile(rf"({_CLOCK}) ?(?:[-~–—〜至到]+|to|until) ?({_CLOCK})", re.IGNORECASE)
+_ALL_DAY = {"24h", "24hours", "247", "allday", "全天", "24小时", "круглосуточно"}
+_SECONDS_IN = by_word(
+    {
+        1: "s sec secs second seconds 秒 с сек",
+        60: "m min mins minute minutes 分 分钟 мин",
+        HOUR: "h hr hrs hour hours 时 小时 个小时 ч",
+    }
+)
+_AMOUNT = re.compile(rf"({NUMBER}) ?([a-zа-я]+|分[钟鐘]?|个?小[时時]|秒)?")
+_DAY_NAMES = (
+    "mo(?:n(?:day)?)?|[周期]一", "tu(?:e(?:s(?:day)?)?)?|[周期]二", "we(?:d(?:nesday)?)?|[周期]三",
+    "th(?:u(?:rs(?:day)?)?)?|[周期]四", "fr(?:i(?:day)?)?|[周期]五", "sa(?:t(?:urday)?)?|[周期]六",
+    "su(?:n(?:day)?)?|[周期][日天]",
+)  # fmt: skip
+_DAY = re.compile("(?<![a-z])(?:" + "|".join(f"({day})" for day in _DAY_NAMES) + ")s?(?![a-z])")
+_DAY_GROUPS = {
+    "weekdays?|workdays?|工作日|平日": range(5),
+    "weekends?|[周週]末|[双雙]休日": range(5, 7),
+    "daily|every ?day|每[天日]": range(7),
+}
+
+
+def clock(text: str) -> int | None:
+    """Seconds from midnight of 600, 6:00, 06:00:00, 6.00, 6 pm, 6点 or a spreadsheet's 0.25."""
+    text = _SPREADSHEET_DATE.sub("", plain_digits(text)).lower()
+    if re.fullmatch(r"0[.,]([0-9]|25|[6-9][0-9]|[0-9]{3,20})", text):
+        return round((number(text) or 0) * DAY / 60) * 60
+    text = re.sub(r"(?<=[0-9]{3})\.0$", "", text)
+    if not re.fullmatch(_CLOCK, text):
+        return None
+    parts = [int(part) for part in re.findall("[0-9]+", text)]
+    if len(parts) == 1:
+        parts = list(divmod(parts[0], 100)) if re.search("[0-9]{3}", text) else parts
+    hour, minute, second = [*parts, 0, 0][:3]
+    if re.search(r"p\.?m|下午|晚", text) and hour < 12:
+        hour += 12
+    elif re.search(r"a\.?m", text) and hour == 12:
+        hour = 0
+    return hour * HOUR + minute * 60 + second if hour < 48 and max(minute, second) < 60 else None
+
+
+def between(first: int, last: int, terminus: str = "") -> Hours:
+    """A last departure at or before the first is on the next day."""
+    return Hours(first, last if last > first else last + DAY, terminus)
+
+
+def service_hours(text: str) -> list[Hours]:
+    """Every range in a cell, each with the words before it, which may name a terminus."""
+    if fold(text) in _ALL_DAY:
+        return [Hours(0, DAY)]
+    text = _SPREADSHEET_DATE.sub("", plain_digits(text))
+    found, after = [], 0
+    for written in _RANGE.finditer(text):
+        first, last = clock(written[1]), clock(written[2])
+        terminus = fold(re.split("[;|]", text[after : written.start()])[-1])
+        after = written.end()
+        is_dates = text[after : after + 1] in ("月", "日", "元")
+        if first is not None and last is not None and first < DAY and not is_dates:
+            found.append(between(first, last, terminus))
+    # Beside real hours, 00:00~00:00 is a form left unfilled.
+    return [hours for hours in found if hours[:2] != (0, DAY)] or found
+
+
+def weekdays(text: str) -> frozenset[int] | None:
+    """Mon-Fri, Sa,Su, weekdays, 周一至周五 or 1-5. Monday is 0."""
+    text = plain_digits(text).lower().replace("週", "周")
+    if re.fullmatch("[1-7 ,-]+", text):
+        text = re.sub("[1-7]", lambda day: "周" + "一二三四五六日"[int(day[0]) - 1], text)
+    days = {day for words, group in _DAY_GROUPS.items() if re.search(words, text) for day in group}
+    previous, after = None, 0
+    for named in _DAY.finditer(text):
+        day = (named.lastindex or 1) - 1
+        is_range = re.fullmatch(" ?([-~–至到]|to) ?星?", text[after : named.start()])
+        first = previous if previous is not None and is_range else day
+        days |= {(first + i) % 7 for i in range((day - first) % 7 + 1)}
+        previous, after = day, named.end()
+    return frozenset(days) or None
+
+
+def seconds_in(unit: str) -> int | None:
+    return _SECONDS_IN.get(fold(unit))
+
+
+def duration(text: str, unit: float = 60) -> float | None:
+    """Seconds of 10, 2,5, 1h 30min or 00:10; the mean of 10~15分钟 or of peak 8, off-peak 12."""
+    text = _SPREADSHEET_DATE.sub("", plain_digits(text)).lower()
+    if timed := re.fullmatch(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:\.[0-9]+)?)?", text):
+        return int(timed[1]) * HOUR + int(timed[2]) * 60 + int(timed[3] or 0)
+    text = re.sub(r"[0-9]{1,2}:[0-9]{2}", "", text)  # the hours in which a headway holds
+    amounts = [(number(amount) or 0, seconds_in(word)) for amount, word in _AMOUNT.findall(text)]
+    if not amounts or text.startswith("-"):
+        return None
+    units = [each for _, each in amounts if each]
+    if len(amounts) == 2 and len(units) == 2 and units[0] > units[1]:
+        return sum(amount * (each or unit) for amount, each in amounts)
+    return mean(amount * (each or (units[-1] if units else unit)) for amount, each in amounts)

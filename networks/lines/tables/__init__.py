@@ -1,0 +1,1 @@
+"""Line lists in rows and columns: CSV, TSV and workbooks."""

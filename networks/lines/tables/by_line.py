@@ -1,0 +1,71 @@
+"""Tables with a row a line."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from networks.lines.cells.headings import Field
+from networks.lines.cells.hops import add_listed_amounts
+from networks.lines.cells.names import stop_name
+from networks.lines.cells.sequences import StopSplitter
+from networks.lines.cells.service import add_line_names, describe_route
+from networks.lines.cells.words import fold, is_blank
+from networks.lines.listing import Call, Listing, Route, Way
+from networks.lines.tables.header import Header
+from networks.lines.tables.sheets import Row
+
+_SAME_BACK = {"same", "reverse", "reversed", "原路返回", "同去程", "同上行"}
+
+
+def read_rows_of_lines(listing: Listing, header: Header, rows: Sequence[Row]) -> None:
+    lists = [header.cell(row, held) for row in rows for held in (Field.STOPS, Field.STOPS_BACK)]
+    splitter = StopSplitter.fitted(listing, list(filter(None, lists)))
+    for row in rows:
+        facts = header.facts(listing, row)
+        route = describe_route(facts)
+        if not route.line:
+            listing.skip(row.number, "the line has no name")
+            continue
+        add_line_names(route, facts)
+        route.calls = _calls_out(header, row, splitter)
+        add_listed_amounts(route, facts)
+        for each in _with_way_back(route, header, row, splitter):
+            listing.add(each)
+
+
+def _calls_out(header: Header, row: Row, splitter: StopSplitter) -> list[Call]:
+    at = header.columns.get(Field.STOPS)
+    if at is None:
+        cells = [row.cells[at] for at in header.stop_columns if at < len(row.cells)]
+        cells += row.cells[len(header.cells) :]
+    elif (
+        at == len(header.cells) - 1
+        and len(row.cells) > at + 1
+        and splitter.count(row.cells[at]) < 2
+    ):
+        cells = row.cells[at:]  # a stop a cell, running on past the last heading
+    else:
+        return splitter.calls(header.cell(row, Field.STOPS), row.number)
+    return [Call(name) for cell in cells if (name := stop_name(cell))]
+
+
+def _with_way_back(out: Route, header: Header, row: Row, splitter: StopSplitter) -> list[Route]:
+    if Field.STOPS_BACK not in header.columns:
+        return [out]
+    text, listing = header.cell(row, Field.STOPS_BACK), splitter.listing
+    if fold(text) in _SAME_BACK:
+        return [replace(out, way=Way.BOTH)]
+    if is_blank(text):
+        if out.way is Way.UNSTATED and listing.source.two_way is None:
+            out.way = Way.ONE
+            listing.report.assumed(
+                f"{listing.name}: lines with no stops back run one way (two_way)"
+            )
+        return [out]
+    calls = splitter.calls(text, row.number)
+    is_ring = out.way in (Way.RING, Way.ONE_WAY_RING)
+    back = replace(out, calls=calls, way=Way.ONE_WAY_RING if is_ring else Way.BACK)
+    retraces = calls == out.calls[::-1]
+    back.hop_metres = out.hop_metres[::-1] if out.hop_metres and retraces else None
+    back.hop_seconds = out.hop_seconds[::-1] if out.hop_seconds and retraces else None
+    out.way = Way.ONE_WAY_RING if is_ring else Way.OUT
+    return [out, back] if out.calls else [back]

@@ -1,0 +1,172 @@
+"""Tables with a row a stop: those along lines, and those that only place and name stops."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from networks.errors import NetworkError
+from networks.lines.cells import hops, numbers, times
+from networks.lines.cells.headings import Field
+from networks.lines.cells.names import other_names, stop_name, tidy
+from networks.lines.cells.service import LANGUAGES, Facts, describe_route
+from networks.lines.cells.words import fold
+from networks.lines.listing import Call, Listing, Route
+from networks.lines.tables.header import Header
+from networks.lines.tables.sheets import Row
+from routing.model.geography import Point
+
+_IDENTITY = (Field.LINE, Field.LINE_ID, Field.DIRECTION)
+
+
+def read_stop_facts(listing: Listing, header: Header, rows: Sequence[Row]) -> None:
+    listing.stops += [_call(header.facts(listing, row)) for row in _named(listing, header, rows)]
+
+
+def read_rows_of_stops(listing: Listing, header: Header, rows: Sequence[Row]) -> None:
+    runs = [
+        run
+        for group in _grouped(listing, header, _named(listing, header, rows))
+        for run in _in_order(listing, header, group)
+    ]
+    routes = [_route(listing, header, run) for run in runs]
+    for route, metres in zip(routes, _distances(listing, header, runs), strict=False):
+        route.hop_metres = metres
+    for route, seconds in zip(routes, _times(listing, header, runs), strict=False):
+        route.hop_seconds = seconds
+    for route in routes:
+        listing.add(route)
+
+
+def _named(listing: Listing, header: Header, rows: Sequence[Row]) -> Iterator[Row]:
+    for row in rows:
+        if stop_name(header.cell(row, Field.STOP) or header.cell(row, Field.STOP_ID)):
+            yield row
+        else:
+            listing.skip(row.number, "the stop has no name")
+
+
+def _grouped(listing: Listing, header: Header, rows: Iterator[Row]) -> list[list[Row]]:
+    """By line and direction. Merged cells leave these blank below their first row."""
+    groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
+    above = None
+    for given in rows:
+        has_line = header.cell(given, Field.LINE) or header.cell(given, Field.LINE_ID)
+        if has_line or above:
+            above = _under(header, above, given) if above and not has_line else given
+            groups[tuple(tidy(header.cell(above, held)) for held in _IDENTITY)].append(above)
+        else:
+            listing.skip(given.number, "the stop is on no line")
+    return list(groups.values())
+
+
+def _under(header: Header, above: Row, row: Row) -> Row:
+    cells = row.cells + [""] * (max(header.columns.values()) + 1 - len(row.cells))
+    for held in header.columns.keys() & _IDENTITY:
+        cells[header.columns[held]] = header.cell(row, held) or header.cell(above, held)
+    return Row(row.number, cells)
+
+
+def _in_order(listing: Listing, header: Header, rows: list[Row]) -> list[list[Row]]:
+    """One run, or several where the numbering starts again with nothing else to tell them apart."""
+    if not any(header.cell(row, Field.SEQUENCE) for row in rows):
+        return [rows]
+    numbered: dict[tuple[float, str], Row] = {}
+    runs: list[list[tuple[float, Row]]] = [[]]
+    for row in rows:
+        text = header.cell(row, Field.SEQUENCE)
+        place = numbers.number(text.strip("第站#."), thousands=True)
+        if place is None:
+            listing.skip(row.number, f'cannot read "{text[:60]}" as the stop\'s number on its line')
+            continue
+        numbered.setdefault((place, _stop_key(header, row)), row)
+        if runs[-1] and place < runs[-1][-1][0]:
+            runs.append([])
+        runs[-1].append((place, row))
+    places = [place for place, _ in numbered]
+    if len(set(places)) == len(places):  # a row given twice counts once
+        return [[numbered[key] for key in sorted(numbered)]] if numbered else []
+    if len(runs) == 1 or all(len(run) > 1 and run[0][0] == min(places) for run in runs):
+        return [[row for _, row in run] for run in runs]
+    line = header.cell(rows[0], Field.LINE) or header.cell(rows[0], Field.LINE_ID)
+    raise NetworkError(
+        f"{listing.name} line {rows[0].number}: different stops of {line} have the same number; "
+        'if a column tells its directions apart, name it with columns = { direction = "…" }'
+    )
+
+
+def _stop_key(header: Header, row: Row) -> str:
+    return fold(header.cell(row, Field.STOP) + header.cell(row, Field.STOP_ID))
+
+
+def _route(listing: Listing, header: Header, rows: list[Row]) -> Route:
+    """What holds for the whole line may be written on any one of its rows."""
+    each = [header.facts(listing, row) for row in rows]
+    cells = {held: cell for facts in reversed(each) for held, cell in facts.cells.items() if cell}
+    whole = replace(each[0], cells=cells)
+    route = describe_route(whole)
+    route.calls = [_call(facts) for facts in each]
+    hops.add_pace(route, whole)
+    return route
+
+
+def _call(facts: Facts) -> Call:
+    stop_id = tidy(facts.cells.get(Field.STOP_ID, ""))
+    return Call(
+        stop_name(facts.cells.get(Field.STOP) or stop_id),
+        stop_id,
+        _point(facts),
+        other_names(facts.text(Field.ALIASES)),
+        tuple((tag, name) for held, tag in LANGUAGES.items() if (name := facts.text(held))),
+    )
+
+
+def _point(facts: Facts) -> Point | None:
+    lat, lon = facts.text(Field.LAT), facts.text(Field.LON)
+    if not lat and (both := facts.text(Field.LAT_LON)):
+        lat, lon = numbers.pair(both)
+    elif not lat and (both := facts.text(Field.LON_LAT)):
+        lon, lat = numbers.pair(both)
+    point = numbers.point(lat, lon) if lat or lon else None
+    if not point and (lat or lon) and (numbers.degrees(lat), numbers.degrees(lon)) != (0, 0):
+        facts.listing.skip(facts.row, f'cannot read "{lat[:30]}", "{lon[:30]}" as a position')
+    return point
+
+
+def _distances(listing: Listing, header: Header, runs: list[list[Row]]) -> list[list[float | None]]:
+    held = next((held for held in hops.DISTANCES if held in header.columns), None)
+    if held is None or not runs:
+        return []
+    unit = header.facts(listing, runs[0][0]).stated_metres_in(held)
+    if unit is None:
+        unit = hops.likely_metres_in([[header.cell(row, held) for row in run] for run in runs])
+        named = "metres" if unit == 1 else "kilometres"
+        listing.report.assumed(f"{listing.name}: distances are in {named} (distance_unit)")
+    read = partial(numbers.distance, unit=unit)
+    return _hops(listing, header, runs, held, hops.DISTANCES[held], read)
+
+
+def _times(listing: Listing, header: Header, runs: list[list[Row]]) -> list[list[float | None]]:
+    held = next((held for held in hops.TIMES if held in header.columns), None)
+    if held is None or not runs:
+        return []
+    read = partial(times.duration, unit=times.seconds_in(header.headings[held].unit) or 60)
+    return _hops(listing, header, runs, held, hops.TIMES[held], read)
+
+
+def _hops(
+    listing: Listing,
+    header: Header,
+    runs: list[list[Row]],
+    held: Field,
+    reckoning: hops.Reckoning | None,
+    read: Callable[[str], float | None],
+) -> list[list[float | None]]:
+    amounts = [[header.facts(listing, row).value(held, read) for row in run] for run in runs]
+    if reckoning is None and any(any(run) for run in amounts):
+        reckoning = hops.likely_reckoning([run for run in amounts if any(run)])
+        listing.report.assumed(
+            f"{listing.name}: each {held} is {reckoning.value} (columns: {held}_from_start, "
+            f"{held}_from_previous or {held}_to_next)"
+        )
+    return [hops.hops(run, reckoning or hops.Reckoning.FROM_PREVIOUS) for run in amounts]

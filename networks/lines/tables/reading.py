@@ -1,0 +1,112 @@
+"""A table of any layout, into a listing."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+from networks.errors import NetworkError
+from networks.limits import MAX_LIST_CELLS, refuse_past
+from networks.lines.cells.headings import Field
+from networks.lines.cells.sequences import is_list
+from networks.lines.listing import Listing
+from networks.lines.tables.by_line import read_rows_of_lines
+from networks.lines.tables.by_stop import read_rows_of_stops, read_stop_facts
+from networks.lines.tables.header import HEADER_WITHIN_ROWS, Header, find_header
+from networks.lines.tables.sheets import Row, delimited_rows, workbook_sheets
+from networks.text.delimiters import DELIMITERS, sniff_delimiter
+
+_TOP_CHARACTERS = 100_000
+
+
+def read_delimited(listing: Listing, text: str) -> bool:
+    """Whether the text has a header; the delimiter is the one under which it names the most."""
+    top = text[:_TOP_CHARACTERS]
+    given = listing.source.delimiter
+    found = [
+        (header, delimiter)
+        for delimiter in given or dict.fromkeys(sniff_delimiter(top) + DELIMITERS + "，； ")
+        if (header := find_header(_top(delimited_rows(top, delimiter, listing.name)), listing))
+        and len(header.cells) != 1
+    ]
+    if not found:
+        return False
+    header, delimiter = max(found, key=lambda each: (each[1] != " ", len(each[0].columns)))
+    refuse_past(MAX_LIST_CELLS, text.count(delimiter), name=listing.name, unit="cells")
+    _read_table(listing, header, delimited_rows(text, delimiter, listing.name))
+    return True
+
+
+def read_workbook(listing: Listing, data: bytes) -> None:
+    first_row: list[str] = []
+    for title, rows in workbook_sheets(data, listing.name, listing.source.sheet):
+        if header := find_header(rows, listing):
+            _read_table(listing, header, rows)
+        elif rows:
+            first_row = first_row or rows[0].cells
+            listing.skip(None, f'sheet "{title}" has no headings for lines and stops')
+    if first_row and not listing.routes and not listing.stops:
+        raise headings_not_found(listing, ", ".join(first_row))
+
+
+def headings_not_found(listing: Listing, first_row: str) -> NetworkError:
+    return NetworkError(
+        f"{listing.name} has no headings that name a line and its stops; it begins "
+        f"{first_row[:80]!r}. Head the columns line and stops (or stop), or name them in the "
+        'manifest by heading or number: columns = { line = "…", stops = "…" }'
+    )
+
+
+def _top(rows: Iterable[Row]) -> list[Row]:
+    return list(islice(rows, HEADER_WITHIN_ROWS))
+
+
+def _read_table(listing: Listing, header: Header, every_row: Iterable[Row]) -> None:
+    rows = [
+        row
+        for row in every_row
+        if row.number > header.row and row.cells != header.cells and not _is_comment(row)
+    ]
+    _refuse_twins(listing, header, rows)
+    _note_columns(listing, header)
+    if header.has_lines and _has_a_row_a_line(header, rows):
+        if Field.STOP in header.columns and Field.STOPS not in header.columns:
+            header.rename(Field.STOP, Field.STOPS)
+        read_rows_of_lines(listing, header, rows)
+        return
+    if Field.STOPS in header.columns and Field.STOP not in header.columns:
+        header.rename(Field.STOPS, Field.STOP)
+    (read_rows_of_stops if header.has_lines else read_stop_facts)(listing, header, rows)
+
+
+def _is_comment(row: Row) -> bool:
+    return row.cells[0].startswith("# ") or row.cells == ["#"]
+
+
+def _has_a_row_a_line(header: Header, rows: Sequence[Row]) -> bool:
+    if header.stop_columns or Field.STOPS_BACK in header.columns:
+        return True
+    held = Field.STOPS if Field.STOPS in header.columns else Field.STOP
+    listed = sum(is_list(header.cell(row, held)) for row in rows[:200])
+    lines = {(header.cell(row, Field.LINE), header.cell(row, Field.LINE_ID)) for row in rows}
+    if held is Field.STOPS and listed * 2 > len(rows[:200]):
+        return True
+    is_merged = sum(not header.cell(row, Field.LINE) for row in rows) * 2 >= len(rows)
+    return len(lines) * 2 > len(rows) and not (is_merged and Field.LINE in header.columns)
+
+
+def _refuse_twins(listing: Listing, header: Header, rows: Sequence[Row]) -> None:
+    for held, at in header.twins:
+        if any(row.cells[at:][:1] not in ([], [""], [header.cell(row, held)]) for row in rows):
+            raise NetworkError(
+                f'{listing.name} has two columns headed "{header.cells[at]}" that differ; choose '
+                f"one by its number, as in columns = {{ {held} = {at + 1} }}"
+            )
+
+
+def _note_columns(listing: Listing, header: Header) -> None:
+    datums = (heading.datum for heading in header.headings.values())
+    listing.datum = next(filter(None, datums), listing.datum)
+    used = {*header.columns.values(), *header.stop_columns}
+    if unused := [cell for at, cell in enumerate(header.cells) if cell and at not in used]:
+        listing.report.assumed(
+            f"{listing.name}: these columns are not needed: {', '.join(unused)} (columns)"
+        )

@@ -1,0 +1,77 @@
+"""Opening a network: from the cache when it can be, from its sources when not."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from networks import cache
+from networks.errors import NetworkError
+from networks.manifest import Manifest, RealtimeSource
+from networks.origin import Origin, find_origin
+from networks.report import Report
+from routing import Network
+
+
+@dataclass(frozen=True, slots=True)
+class Loaded:
+    network: Network
+    report: Report
+    manifest: Manifest
+    fingerprint: str
+    realtime: list[tuple[int, RealtimeSource]]  # with the index of the feed that each updates
+    files: list[Path]  # the manifest, if there is one, then its sources and links
+    cache_folder: Path | None  # where to keep what is derived from this very network
+
+
+def open_network(
+    spec: str | Path,
+    *,
+    cache_dir: Path | None = None,
+    progress: Callable[[str], None] | None = None,
+    substitutes: Mapping[Path, Path] | None = None,
+) -> Loaded:
+    """`progress` hears of each step of compiling, and of nothing when the cache serves.
+
+    `substitutes` are read in place of the sources at those resolved paths, to try a download out.
+    """
+    try:
+        origin = replace(find_origin(spec), substitutes=substitutes or {})
+        origin.require_inputs()
+        realtime = origin.realtime()
+        folder = cache.entry_folder(origin, cache_dir)
+        network, report = cache.load(folder) or _compile(origin, folder, progress or _keep_quiet)
+    except OSError as error:
+        raise NetworkError(f"cannot read {error.filename or spec}: {error.strerror}") from error
+    files = [path for path in (origin.manifest_path, *origin.inputs()) if path]
+    kept = folder if os.access(folder, os.W_OK) else None
+    return Loaded(network, report, origin.manifest, folder.name, realtime, files, kept)
+
+
+def is_cached(spec: str | Path, *, cache_dir: Path | None = None) -> bool:
+    try:
+        return cache.entry_folder(find_origin(spec), cache_dir).is_dir()
+    except OSError:
+        return False
+
+
+def _compile(
+    origin: Origin, folder: Path, progress: Callable[[str], None]
+) -> tuple[Network, Report]:
+    from networks.compiling import compile_network
+
+    report = Report()
+    network = compile_network(origin, report, progress)
+    if cache.fingerprint(origin) == folder.name:  # or else a source changed while it was read
+        try:
+            cache.store(folder, network, report)
+        except OSError as error:
+            report.warn(
+                f"cannot write to the cache {folder.parent} ({error.strerror}), so every start "
+                "compiles the network again; HUANCHENG_CACHE_DIR chooses another folder"
+            )
+    return network, report
+
+
+def _keep_quiet(_step: str) -> None:
+    pass

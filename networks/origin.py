@@ -1,0 +1,90 @@
+"""What `--network` names: a manifest, and the files that it draws on."""
+
+import zipfile
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from networks.errors import NetworkError, suggestion
+from networks.manifest import Manifest, RealtimeSource, Source, read_manifest
+
+MANIFEST_NAME = "network.toml"
+_BUNDLED = Path(__file__).parent / "bundled"
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods")
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    name: str
+    manifest: Manifest
+    folder: Path  # where its relative paths start
+    manifest_path: Path | None = None  # None for a feed or a list given on its own
+    substitutes: Mapping[Path, Path] = field(default_factory=dict)  # by the resolved path
+
+    def locate(self, path: str) -> Path:
+        named = self.folder / (Path(path).expanduser() if path.startswith("~/") else path)
+        return self.substitutes.get(named.resolve(), named) if self.substitutes else named
+
+    def inputs(self) -> list[Path]:
+        """The files and folders that the network is compiled from."""
+        named = [section.path for section in (*self.manifest.source, *self.manifest.links)]
+        return [self.locate(path) for path in named if path]
+
+    def require_inputs(self) -> None:
+        for path in self.inputs():
+            if not path.exists():
+                near = _near_file(path)
+                raise NetworkError(f"the manifest names {path}, which does not exist{near}")
+
+    def is_timetable(self, source: Source) -> bool:
+        """Folders and archives hold GTFS, though a workbook is an archive too."""
+        path = self.locate(source.path)
+        if source.format or path.suffix.lower() in _WORKBOOK_SUFFIXES:
+            return source.format == "gtfs"
+        if path.is_dir() or path.suffix.lower() == ".zip":
+            return True
+        try:
+            with zipfile.ZipFile(path) as archive:
+                return "xl/workbook.xml" not in archive.namelist()
+        except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError):
+            return False
+
+    def realtime(self) -> list[tuple[int, RealtimeSource]]:
+        """Each live source, with its feed's index and any path made absolute."""
+        timetables = [source for source in self.manifest.source if self.is_timetable(source)]
+        for source in self.manifest.source:
+            if source.realtime and source not in timetables:
+                raise NetworkError(f"{source.path} is a line list; realtime needs a GTFS feed")
+        return [
+            (feed, live.model_copy(update={"path": live.path and str(self.locate(live.path))}))
+            for feed, source in enumerate(timetables)
+            for live in source.realtime
+        ]
+
+
+def bundled_names() -> list[str]:
+    return sorted(path.parent.name for path in _BUNDLED.glob(f"*/{MANIFEST_NAME}"))
+
+
+def find_origin(spec: str | Path) -> Origin:
+    """A bundled name, a manifest or its folder, a GTFS zip or folder, or a line list."""
+    if isinstance(spec, str) and spec.strip().lower() in bundled_names():
+        spec = _BUNDLED / spec.strip().lower()
+    if str(spec).startswith(("http://", "https://")):
+        raise NetworkError("to use a network from an address, run: huancheng add NAME URL")
+    path = Path(spec).expanduser().absolute()
+    if not str(spec).strip() or not path.exists():
+        bundled = f"; the bundled networks are {', '.join(bundled_names())}"
+        near = _near_file(path) or suggestion(str(spec), bundled_names()) or bundled
+        raise NetworkError(f'there is no file, folder or bundled network "{spec}"{near}')
+    if (path / MANIFEST_NAME).is_file():
+        path /= MANIFEST_NAME
+    if not path.name.lower().endswith((".toml", ".toml.txt")):  # Notepad adds the .txt
+        alone = Manifest(source=[Source(path=path.name)])
+        return Origin(path.stem, alone, path.parent)
+    name = path.parent.name if path.name == MANIFEST_NAME else path.stem
+    return Origin(name, read_manifest(path), path.parent, path)
+
+
+def _near_file(path: Path) -> str:
+    return suggestion(path.name, (sibling.name for sibling in path.parent.glob("*")))

@@ -1,0 +1,83 @@
+"""Which run a trip descriptor means: a trip, a service day and, if it repeats, a start."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from google.transit.gtfs_realtime_pb2 import TripDescriptor
+
+from networks.realtime.index import FeedIndex
+from routing.compiled.network import TripInfo
+from routing.model.calendar import DAY, service_day_start
+
+_PAST_WEIGHT = 4  # news of a run is likelier before it than after
+
+
+class Run(NamedTuple):
+    trip: int
+    info: TripInfo
+    day: date
+    start: int | None  # where it differs from the timetable's
+
+    @property
+    def origin(self) -> int:
+        """The POSIX time from which the trip's scheduled times count."""
+        shift = 0 if self.start is None else self.start - self.info.departures[0]
+        return service_day_start(self.day, self.info.zone) + shift
+
+    def seconds_from(self, moment: int) -> int:
+        ahead = self.origin + self.info.departures[0] - moment
+        behind = moment - self.origin - self.info.arrivals[-1]
+        return max(ahead, behind * _PAST_WEIGHT, 0)
+
+
+def parse_start_date(text: str) -> date | None:
+    try:
+        day = date.fromisoformat(text)
+    except (ValueError, TypeError):
+        return None
+    return day if 1970 < day.year < 3000 else None
+
+
+def parse_start_time(text: str) -> int | None:
+    match = re.fullmatch(r"(\d{1,3}):(\d\d):(\d\d)", str(text).strip())
+    return match and int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3])
+
+
+def find_trips(descriptor: TripDescriptor, index: FeedIndex) -> Sequence[int]:
+    """By id or, where there is none, by route, direction and start."""
+    if descriptor.trip_id:
+        return [index.trips[descriptor.trip_id]] if descriptor.trip_id in index.trips else []
+    line, start = index.lines.get(descriptor.route_id), parse_start_time(descriptor.start_time)
+    if line is None or start is None:
+        return []
+    return [
+        trip
+        for trip in index.trips_starting(line, start)
+        if not descriptor.HasField("direction_id")
+        or index.network.trip(trip).direction in (descriptor.direction_id, -1)
+    ]
+
+
+def find_run(
+    descriptor: TripDescriptor, index: FeedIndex, now: int, predicted: int | None
+) -> Run | None:
+    """With no start_date, the run nearest to a time that is predicted for it, or else to now."""
+    moment = predicted or now
+    if stated := parse_start_date(descriptor.start_date):
+        # Some feeds date a night trip by the calendar, which only its times can show.
+        days = [stated, stated - timedelta(days=1)] if predicted else [stated]
+    else:
+        today = datetime.fromtimestamp(moment, index.zone).date()
+        days = [today + timedelta(days=offset) for offset in (0, -1, 1, -2)]
+    start = parse_start_time(descriptor.start_time)
+    trips = [(trip, index.network.trip(trip)) for trip in find_trips(descriptor, index)]
+    runs = [
+        Run(trip, info, day, start if info.frequencies else None)
+        for trip, info in trips
+        for day in days
+        if info.service.runs_on(day) and (start is not None or not info.frequencies)
+    ]
+    near = [run for run in runs if run.day == stated or run.seconds_from(moment) < DAY]
+    return min(near, key=lambda run: run.seconds_from(moment), default=None)

@@ -1,0 +1,112 @@
+"""Trip updates: runs that are late, cancelled, added, copied or replaced."""
+
+from collections.abc import Iterable
+from datetime import date, datetime, timedelta
+from itertools import accumulate
+
+from google.transit.gtfs_realtime_pb2 import TripDescriptor, TripUpdate
+
+from networks.realtime.index import FeedIndex
+from networks.realtime.predictions import StopUpdate, predict
+from networks.realtime.runs import Run, find_run, parse_start_date, parse_start_time
+from networks.realtime.wording import plain
+from routing.model.calendar import DAY, service_day_start
+from routing.model.live import LiveCall, LiveTrip
+
+_HORIZON_SECONDS = 30 * DAY  # a time further from now than this is in some other unit
+
+
+def read_trip_updates(updates: Iterable[TripUpdate], index: FeedIndex, now: int) -> list[LiveTrip]:
+    """Updates for trips that the timetable does not know are ignored, unless marked as extra."""
+    trips = (trip for update in updates for trip in _read(update, index, now))
+    # Feeds that are moving from ADDED to NEW or DUPLICATED send one extra run as both.
+    unique = {(trip.trip, trip.day, trip.start, trip.line, trip.calls): trip for trip in trips}
+    return list(unique.values())
+
+
+def _read(update: TripUpdate, index: FeedIndex, now: int) -> list[LiveTrip]:
+    kind = update.trip.schedule_relationship
+    if kind == TripDescriptor.DUPLICATED:
+        return _copy(update, update.trip_properties, index, now)
+    times = [time for each in update.stop_time_update if (time := _times(each, now))]
+    run = find_run(update.trip, index, now, predicted=times[0][0] if times else None)
+    if kind in (TripDescriptor.ADDED, TripDescriptor.NEW) and not _is_scheduled(update, run):
+        return _copy(update, update.trip, index, now) or _extra(update, index, now)
+    if run is None:
+        return []
+    cancelled = LiveTrip(day=run.day, trip=run.trip, start=run.start)
+    if kind in (TripDescriptor.CANCELED, TripDescriptor.DELETED):
+        return [cancelled]
+    if kind == TripDescriptor.REPLACEMENT and (extra := _extra(update, index, now, run.info.line)):
+        return [cancelled, *extra]
+    calls = predict(update, run, index)
+    return [LiveTrip(day=run.day, trip=run.trip, start=run.start, calls=calls)] if calls else []
+
+
+def _is_scheduled(update: TripUpdate, run: Run | None) -> bool:
+    """Some feeds call a run added although the timetable has it."""
+    start = parse_start_time(update.trip.start_time)
+    return run is not None and run.start is None and start in (None, run.info.departures[0])
+
+
+def _copy(
+    update: TripUpdate, new: TripUpdate.TripProperties | TripDescriptor, index: FeedIndex, now: int
+) -> list[LiveTrip]:
+    """A scheduled trip, run again at another time."""
+    trip, start = index.trips.get(update.trip.trip_id), parse_start_time(new.start_time)
+    if trip is None or start is None:
+        return []
+    day = parse_start_date(new.start_date) or _service_day(now, index)
+    run = Run(trip, index.network.trip(trip), day, start)
+    planned = zip(run.info.stops, run.info.arrivals, run.info.departures, strict=True)
+    calls = predict(update, run, index) or tuple(
+        LiveCall(stop, run.origin + arrival, run.origin + departure)
+        for stop, arrival, departure in planned
+    )
+    trip_id = plain(new.trip_id) or run.info.id
+    if trip_id == run.info.id:
+        trip_id = f"{trip_id}@{new.start_time}"
+    return [_added(update, trip_id, run.info.line, calls, index)]
+
+
+def _extra(
+    update: TripUpdate, index: FeedIndex, now: int, line: int | None = None
+) -> list[LiveTrip]:
+    """A run that its own stops and times describe."""
+    given = [
+        (index.stops[each.stop_id], times, each.schedule_relationship == StopUpdate.SKIPPED)
+        for each in update.stop_time_update
+        if each.stop_id in index.stops and (times := _times(each, now))
+    ]
+    if len(given) < 2:
+        return []
+    line = index.lines.get(update.trip.route_id, line)
+    if line is None and (line := index.line_through([stop for stop, _, _ in given])) is None:
+        return []
+    ordered = accumulate((time for _, times, _ in given for time in times), max)
+    calls = tuple(LiveCall(stop, next(ordered), next(ordered), skip) for stop, _, skip in given)
+    trip_id = plain(update.trip.trip_id) or f"{index.network.lines[line].id}@{calls[-1].arrival}"
+    return [_added(update, trip_id, line, calls, index)]
+
+
+def _added(
+    update: TripUpdate, trip_id: str, line: int, calls: tuple[LiveCall, ...], index: FeedIndex
+) -> LiveTrip:
+    day, headsign = _service_day(calls[0].arrival, index), update.trip_properties.trip_headsign
+    return LiveTrip(day=day, calls=calls, line=line, id=trip_id, headsign=plain(headsign))
+
+
+def _times(update: StopUpdate, now: int) -> tuple[int, int] | None:
+    """The absolute arrival and departure, either standing in for the other."""
+    times = [
+        event.time or event.scheduled_time + event.delay
+        for event in (update.arrival, update.departure)
+        if event.time or event.scheduled_time
+    ]
+    times = [time for time in times if abs(time - now) < _HORIZON_SECONDS]
+    return (times[0], times[-1]) if times else None
+
+
+def _service_day(moment: int, index: FeedIndex) -> date:
+    day = datetime.fromtimestamp(moment, index.zone).date()
+    return day if moment >= service_day_start(day, index.zone) else day - timedelta(days=1)

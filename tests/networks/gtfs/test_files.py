@@ -1,0 +1,196 @@
+"""However a feed was packed and saved, it reads the same, or one message says why not."""
+
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from networks import limits
+from networks.errors import NetworkError
+from networks.gtfs import read_gtfs
+from networks.report import Report
+from tests.networks.gtfs.feeds import CALENDAR, tables, write_zip
+
+STOPS = """
+    stop_id,stop_name,stop_lat,stop_lon
+    A,Großer Markt,52.5,-13.4
+    B,Mühle,52.51,-13.4
+"""
+
+
+def contents(path):
+    report = Report()
+    feed = read_gtfs(path, report)
+    assert report.skip_count == 0, report.lines()
+    return feed.stops, feed.lines, feed.services, feed.trips.ids, feed.calls.arrival.tolist()
+
+
+def each_line(change):
+    return lambda text: "".join(change(line) + "\n" for line in text.splitlines())
+
+
+def headings(change):
+    return lambda text: change(text.split("\n")[0]) + text[text.index("\n") :]
+
+
+SAVED = {
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16 with tabs": lambda text: text.replace(",", "\t").encode("utf-16"),
+    "cp1252": lambda text: text.encode("cp1252"),
+    "crlf": lambda text: text.replace("\n", "\r\n"),
+    "cr": lambda text: text.replace("\n", "\r"),
+    "no last line end": str.rstrip,
+    "semicolons and decimal commas": lambda text: text.replace(",", ";").replace(".", ","),
+    "padded": lambda text: text.replace(",", " , "),
+    "quoted": each_line(lambda line: '"' + line.replace(",", '","') + '"'),
+    "quoted and padded": each_line(lambda line: '"' + line.replace(",", '" , "') + '"'),
+    "title": lambda text: "sep=,\nExported timetable\n\n" + text,
+    "blank rows": lambda text: text.replace("\n", "\n\n  \n,,,\n"),
+    "extra column": each_line(lambda line: "note," + line),
+    "trailing comma": each_line(lambda line: line + ","),
+    "reversed columns": each_line(lambda line: ",".join(reversed(line.split(",")))),
+    "headings as words": headings(lambda line: line.replace("_", " ").title()),
+    "reversed rows": lambda text: "\n".join(
+        [text.split("\n")[0], *text.split("\n")[:0:-1]] if "stop_sequence" in text else [text]
+    ),
+    "short times": lambda text: text.replace("8:00:00", "800").replace("8:10:00", "08:10"),
+    "spreadsheet numbers": lambda text: text.replace(",1\n", ",1.0\n").replace(",-", ",−"),
+    "dashed dates": lambda text: text.replace("20260101", "2026-01-01"),
+    "decomposed accents": lambda text: text.replace("ü", "u\u0308"),
+}
+
+
+@pytest.mark.parametrize("way", SAVED)
+def test_a_feed_reads_the_same_however_it_was_saved(tmp_path, way):
+    clean = tables(stops=STOPS)
+    saved = {name: SAVED[way](text) for name, text in clean.items()}
+    assert contents(write_zip(tmp_path / "saved.zip", saved)) == contents(
+        write_zip(tmp_path / "clean.zip", clean)
+    )
+
+
+@pytest.mark.parametrize(
+    "rename", ["gtfs/{}".format, "a\\b\\{}".format, str.upper, lambda name: name[:-3] + "csv"]
+)
+def test_files_are_found_under_other_names(tmp_path, rename):
+    files = {rename(name): text for name, text in tables().items()}
+    files["__MACOSX/._stop_times.txt"] = b"\0\5"
+    assert contents(write_zip(tmp_path / "feed.zip", files))[3] == ["t"]
+
+
+def test_a_folder_reads_as_its_zip(tmp_path):
+    path = write_zip(tmp_path / "feed.zip", tables())
+    with zipfile.ZipFile(path) as archive:
+        archive.extractall(tmp_path / "folder")
+    assert contents(tmp_path / "folder") == contents(path)
+
+
+def test_a_stray_quote_costs_no_other_row_and_no_line_number(city):
+    read = city(
+        stops="""
+        stop_id,stop_name,stop_lat,stop_lon
+        A,"Mill
+        Lane, north",52,13
+        B,The 12" Gun,52.1,13
+        C,"Unclosed,52.2,13
+        D,"Also unclosed,52.3,13
+        E,Smith, Jones,52.4,13
+        A,Again,52.5,13
+        """
+    )
+    names = ["Mill Lane, north", 'The 12" Gun', "Unclosed", "Also unclosed"]
+    assert [stop.name for stop in read.feed.stops] == names
+    assert "stops.txt line 7: it has more cells than there are headings" in read.notes
+    assert 'stops.txt line 8: stop_id "A" is repeated' in read.notes
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"stop_times": None}, "stop_times.txt is missing"),
+        ({"stops": None}, "stops.txt is missing"),
+        ({"calendar": None}, "calendar.txt and calendar_dates.txt are missing"),
+        ({"trips": b""}, "trips.txt has no rows"),
+        ({"routes": "route_id,route_type"}, "routes.txt has no rows"),
+        ({"trips": "route_id,trip_id\n1,t"}, "trips.txt has no column service_id"),
+        ({"stops": b"\x89PNG\0\0\0\rIHDR\0"}, "stops.txt is not a text file"),
+        ({"agency": "agency_timezone\nEurope/Berlim"}, 'did you mean "Europe/Berlin"'),
+        ({"calendar": CALENDAR.replace("1,1,1,1,1,1,1", "0,0,0,0,0,0,0")}, "no trip runs on any"),
+        ({"calendar": CALENDAR.replace("20260101", "01/02/2026")}, "line 2: start_date"),
+        ({"stops": "stop_id,stop_name\nX,X"}, 'stop_times.txt line 2: stop_id "A"'),
+    ],
+)
+def test_an_unusable_feed_gets_one_message(city, changes, cause):
+    with pytest.raises(NetworkError, match=rf"^feed.zip cannot be used: .*{cause}"):
+        city(**changes)
+
+
+def test_broken_zips_are_named_as_such(tmp_path):
+    path = write_zip(tmp_path / "feed.zip", tables())
+    whole = path.read_bytes()
+    for data, cause in [
+        (whole[: len(whole) // 2], "cut short"),
+        (b"<html>Not found</html>", "not a zip file"),
+        (whole[:45] + bytes(10) + whole[55:], "agency.txt is damaged"),
+    ]:
+        path.write_bytes(data)
+        with pytest.raises(NetworkError, match=cause):
+            read_gtfs(path, Report())
+
+
+def test_a_zip_of_several_feeds_is_not_guessed_at(tmp_path):
+    files = {f"{mode}/{name}": text for mode in ("bus", "rail") for name, text in tables().items()}
+    with pytest.raises(NetworkError, match=r"several feeds \(bus, rail\)"):
+        read_gtfs(write_zip(tmp_path / "feed.zip", files), Report())
+
+
+def test_an_unreadable_optional_file_is_left_out(city):
+    assert "shapes.txt has no column shape_pt_sequence, and was left out" in (
+        city(shapes="shape_id,shape_pt_lat,shape_pt_lon\ns,1,2").notes
+    )
+
+
+CAPPED = """
+import resource, sys
+from pathlib import Path
+from networks.errors import NetworkError
+from networks.gtfs import read_gtfs
+from networks.report import Report
+
+read_gtfs(Path(sys.argv[1]), Report())  # starts the threads, whose stacks count as memory
+used = int(Path("/proc/self/statm").read_text().split()[5]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_DATA, (used + 40 * 2**20,) * 2)
+for path in sys.argv[2:]:
+    try:
+        read_gtfs(Path(path), Report())
+    except NetworkError as error:
+        print(error)
+"""
+
+
+def write_bomb(path, megabyte, *, megabytes, declared=None):
+    write_zip(path, tables(stop_times=None))
+    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        with archive.open("stop_times.txt", "w") as file:
+            for _ in range(megabytes):
+                file.write(megabyte * (limits.MEGABYTE // len(megabyte)))
+        if declared:
+            archive.getinfo("stop_times.txt").file_size = declared
+    return path
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap is Linux's")
+def test_feeds_past_the_limits_are_refused_under_a_memory_cap(tmp_path):
+    bombs = [
+        write_bomb(tmp_path / "a.zip", b"\n", megabytes=1, declared=limits.MAX_UNPACKED_BYTES + 1),
+        write_bomb(tmp_path / "b.zip", b"x\n", megabytes=100),
+        write_bomb(tmp_path / "c.zip", b"x", megabytes=100),
+        write_bomb(tmp_path / "d.zip", b"x", megabytes=100, declared=1000),
+    ]
+    command = [sys.executable, "-c", CAPPED, write_zip(tmp_path / "ok.zip", tables()), *bombs]
+    size, rows, row, liar = subprocess.check_output(command, text=True).splitlines()
+    assert "unpacked, it is larger than" in size
+    assert f"more than {limits.MAX_ROWS:,} rows" in rows
+    assert "a row of more than 1 MB" in row
+    assert "stop_times.txt is damaged" in liar

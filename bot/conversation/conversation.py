@@ -67,15 +67,12 @@ class Conversation:
         )
         try:
             return await _dispatch(turn, _cleaned(event))
-        except GoneError as gone:
-            name = shorten(gone.name, 80)
-            return _notice(event, turn.t.plain("{name} is no longer in the network.", name=name))
-        except SearchTooLargeError:
-            text = turn.t.plain("That search is too large for me. Allow fewer changes: /transfers")
-            return _notice(event, text)
         except StorageError:
             raise
-        except Exception:
+        except Exception as error:
+            session.discard_writes()
+            if reason := _reason(turn, error):
+                return _notice(event, reason)
             logger.exception("Could not answer a %s", type(event).__name__)
             return await self.refuse(event, session, "failed")
 
@@ -125,6 +122,15 @@ async def _follow_chat(session: Session, event: Event) -> None:
             for model in (GroupDefaults, Reminder):
                 for record in await session.find(model, chat=chat.id):
                     session.delete(record)
+
+
+def _reason(turn: Turn, error: Exception) -> str:
+    """Nothing, if the error is a fault of ours."""
+    if isinstance(error, GoneError):
+        return turn.t.plain("{name} is no longer in the network.", name=shorten(error.name, 80))
+    if isinstance(error, SearchTooLargeError):
+        return turn.t.plain("That search is too large for me. Allow fewer changes: /transfers")
+    return ""
 
 
 def _cleaned(event: Event) -> Event:

@@ -2,12 +2,11 @@
 
 from bot.conversation.exchange import Exchange
 from bot.conversation.exchange.draft import Draft, Role, Slot, Timing
-from bot.phrases import Request, Spot, Wishes
-from bot.riders import GoneError, PlaceRef, Preferences
+from bot.phrases import Request, Spot
+from bot.riders import GoneError, PlaceRef
 from bot.riders.saved import saved_place
 from bot.wording.markup import shorten
 from routing import Point
-from routing.model.query import MAX_TRANSFERS
 
 
 def amended(x: Exchange, draft: Draft, request: Request) -> Draft:
@@ -23,8 +22,10 @@ def amended(x: Exchange, draft: Draft, request: Request) -> Draft:
     if when := request.when:
         timing = Timing(time=when.time, arrive_by=when.arrive_by, first=when.first, last=when.last)
         draft = draft.model_copy(update={"timing": timing})
+    for name in request.wishes.unknown_lines[:3]:
+        x.notes.append(x.t.plain("There is no line “{name}” to avoid.", name=shorten(name, 40)))
     if request.wishes:
-        wished = _wished(x, draft.preferences or x.turn.preferences, request.wishes)
+        wished = (draft.preferences or x.turn.preferences).wishing(request.wishes, x.network)
         draft = draft.model_copy(update={"preferences": wished})
     return draft
 
@@ -61,22 +62,3 @@ def saved_slot(x: Exchange, name: str) -> Slot:
     except GoneError as gone:
         return Slot(save_as=name, gone=gone.name)
     return Slot(place=place)
-
-
-def _wished(x: Exchange, usual: Preferences, wishes: Wishes) -> Preferences:
-    for name in wishes.unknown_lines[:3]:
-        x.notes.append(x.t.plain("There is no line “{name}” to avoid.", name=shorten(name, 40)))
-    modes = usual.avoid_modes | wishes.avoid_modes
-    if all(line.mode in modes for line in x.network.lines):
-        modes = wishes.avoid_modes  # "only metro" overrules an earlier "no metro"
-    transfers = usual.max_transfers if wishes.max_transfers is None else wishes.max_transfers
-    walk = usual.max_walk_metres if wishes.max_walk_metres is None else wishes.max_walk_metres
-    return Preferences(
-        prefer=wishes.prefer or usual.prefer,
-        max_transfers=min(transfers, MAX_TRANSFERS),
-        avoid_modes=modes,
-        avoid_lines=usual.avoid_lines | {x.network.lines[line].name for line in wishes.avoid_lines},
-        step_free=usual.step_free or wishes.step_free,
-        max_walk_metres=walk,
-        walking_speed=usual.walking_speed,
-    )

@@ -25,7 +25,7 @@ def ask(x: Exchange, draft: Draft, role: Role) -> list[Reply]:
         problem = x.t.plain("I know no stop called “{text}”.", text=shorten(slot.text, 60))
     elif slot.gone:
         problem = x.t.plain("{name} is no longer in the network.", name=slot.gone)
-    text = lines(problem, bold(_where(x, draft, role)), _how_to_answer(x, role))
+    text = lines(problem, bold(_where(x, draft, role)), x.timing(draft), _how_to_answer(x, role))
     if x.chat.is_group:
         return [replace(x.message(text), key=key, force_reply=True)]
     usual = [] if slot.save_as else usual_choices(x, draft, role)
@@ -50,7 +50,7 @@ def usual_choices(x: Exchange, draft: Draft, role: Role) -> list[Row]:
     choices = [
         _answer(x.title(place), draft, role, place) for place in usual_places(x, besides=taken)
     ]
-    return in_rows(choices, 2)
+    return in_rows(choices, 2 if all(len(choice.label) <= 18 for choice in choices) else 1)
 
 
 def _which(x: Exchange, draft: Draft, role: Role, key: str) -> list[Reply]:
@@ -58,6 +58,9 @@ def _which(x: Exchange, draft: Draft, role: Role, key: str) -> list[Reply]:
     rows = [[_answer(_told_apart(x, place), draft, role, place)] for place in slot.candidates]
     rows.append([Choice(t.plain("Cancel"), Cancel())])
     text = t.html("Which stop do you mean by “{text}”?", text=shorten(slot.text, 60))
+    if len(slot.candidates) == 1:
+        text = t.html("Is this the stop you mean by “{text}”?", text=shorten(slot.text, 60))
+    text = lines(text, t.plain("If it is not here, send another name."))
     if x.chat.is_group:
         return [replace(x.message(text, *rows), key=key)]
     return x.say(text, *rows)

@@ -9,7 +9,7 @@ from bot.conversation.exchange import Exchange
 from bot.conversation.exchange.actions import Move
 from bot.conversation.exchange.dialogue import Question
 from bot.conversation.exchange.draft import Draft, Purpose, Role, Slot, Timing
-from bot.conversation.journeys.moves import stepped, up_to_date
+from bot.conversation.journeys import moves
 from bot.conversation.lookups import lines
 from bot.conversation.proceeding import proceed
 from bot.messages import Reply
@@ -43,6 +43,9 @@ def spot_in(x: Exchange, text: str) -> Spot:
 
 
 async def on_text(x: Exchange, text: str, question: Question | None) -> list[Reply]:
+    shown = x.dialogue.shown if _last_query(x) and not (question or x.chat.is_group) else None
+    if shown and (tool := moves.typed_tool(x, text)):
+        return await moves.press(x, shown, tool)
     request = await read(x, text)
     if request.impossible_time:
         return impossible_time(x, request)
@@ -68,7 +71,7 @@ async def serve(x: Exchange, request: Request, text: str) -> list[Reply]:
     x.dialogue.question = None
     if request.intent is Intent.LINE:
         return await lines.named(x, request.lines)
-    if request.intent is Intent.CANCEL:
+    if request.intent is Intent.CANCEL or (request.intent is Intent.CHATTER and x.dialogue.query):
         return cancel(x)
     return introduction.small_talk(x, request.intent, text)
 
@@ -102,9 +105,8 @@ def _as_answer(x: Exchange, question: Question, request: Request, text: str) -> 
     spot = spot_in(x, text)
     if spot.matches.sure or spot.here:
         return draft.answered(role, slot_for(x, spot))
-    if request.intent is Intent.CHATTER or (
-        request.intent is Intent.FOLLOW_UP and not request.step
-    ):
+    # A name alone that matched poorly may never have been meant as one, so it is not pressed.
+    if request.intent in (Intent.CHATTER, Intent.FOLLOW_UP) and draft.purpose is not Purpose.PLACE:
         return amended(x, draft, request)
     return None
 
@@ -131,9 +133,11 @@ async def _follow_up(x: Exchange, request: Request) -> list[Reply]:
         if request.step:
             x.notes.append(x.t.plain("Plan a journey first, and then I can change it."))
         return await proceed(x, amended(x, Draft.journey(), request))
-    query = stepped(x, query, shown, _MOVES[request.step]) if request.step else up_to_date(x, query)
-    draft = amended(x, _draft_of(query), request)
-    return await proceed(x, draft)
+    if request.step:
+        query = moves.stepped(x, query, shown, _MOVES[request.step])
+    else:
+        query = moves.up_to_date(x, query)
+    return await proceed(x, amended(x, _draft_of(query), request))
 
 
 def _draft_of(query: StoredQuery) -> Draft:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from markupsafe import Markup
-from routing.planning.boards import parallel_lines
 
 from bot.wording.markup import bold, joined, lines, paragraphs, shorten
 from bot.wording.names import (
@@ -26,6 +25,7 @@ from bot.wording.quantities import (
 )
 from bot.wording.translator import Translator
 from routing import Filters, Journey, Network, Ride, Stop, Walk
+from routing.planning.boards import parallel_lines
 
 MAX_ALERTS = 3
 MAX_ALERT_LENGTH = 200

@@ -39,7 +39,7 @@ def translation(t: Translator, translations: Mapping[str, str]) -> str:
 def place_name(t: Translator, place: Place | Point) -> str:
     """Coordinates are never spelt out."""
     if isinstance(place, Point):
-        return t.plain("📍 location")
+        return t.plain("📍 Location")
     return _bilingual(t, place.name, place.translations)
 
 

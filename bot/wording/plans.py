@@ -37,7 +37,9 @@ def describe_plan(
 ) -> Markup:
     """With the alternatives as text, for where there are no buttons."""
     time = network.localise(query.time)
-    title = heading(t, place_name(t, query.origin), place_name(t, query.destination), query.prefer)
+    title = heading(
+        t, place_name(t, query.origin), place_name(t, query.destination), honoured(query, plan)
+    )
     asked = conditions(t, network, query, now or time, with_time=now is not None or query.arrive_by)
     if not plan.journeys:
         return paragraphs(lines(title, asked), no_journey(t, network, query, plan))
@@ -62,6 +64,11 @@ def heading(
     return joined(" · ", [bold(f"{origin} → {destination}"), note])
 
 
+def honoured(query: Query, plan: Plan) -> Preference | Weights | None:
+    """With no fares to compare, no journey may be called the cheapest."""
+    return None if plan.ignored and isinstance(query.prefer, Preference) else query.prefer
+
+
 def preference_name(t: Translator, prefer: Preference | Weights) -> str:
     if isinstance(prefer, Preference):
         return t.plain(PREFERENCE_NAMES[prefer])
@@ -79,7 +86,9 @@ def conditions(
     avoided = [t.plain(MODE_NAMES[mode]) for mode in sorted(filters.avoid_modes)]
     avoided += sorted({line_name(t, network.lines[line]) for line in filters.avoid_lines})
     parts = [
-        _asked_time(t, network, query, now) if with_time else "",
+        asked_time(t, network.localise(query.time), now, arrive_by=query.arrive_by)
+        if with_time
+        else "",
         t.plain("via {stop}", stop=place_name(t, query.via)) if query.via else "",
         t.plain("avoiding {what}", what=shorten(", ".join(avoided), 100)) if avoided else "",
         t.plain("step-free") if filters.step_free else "",
@@ -147,9 +156,9 @@ def outside_timetable(t: Translator, network: Network, time: datetime) -> Markup
     )
 
 
-def _asked_time(t: Translator, network: Network, query: Query, now: datetime) -> str:
-    time = network.localise(query.time)
-    day = day_name(t, time.date(), now.astimezone(network.zone).date())
-    if query.arrive_by:
+def asked_time(t: Translator, time: datetime, now: datetime, *, arrive_by: bool) -> str:
+    """In the time's own zone."""
+    day = day_name(t, time.date(), now.astimezone(time.tzinfo).date())
+    if arrive_by:
         return t.plain("🕒 Arrive by {time} {day}", time=clock(time), day=day)
     return t.plain("🕒 Leave from {time} {day}", time=clock(time), day=day)

@@ -75,7 +75,7 @@ def _fare(t: Translator, network: Network, other: Journey, shown: Journey) -> It
 def _changes(t: Translator, other: Journey, shown: Journey) -> Iterator[_Difference]:
     more = other.transfers - shown.transfers
     if more > 0:
-        yield _Difference(False, "", f"+{changes(t, more)}")
+        yield _Difference(False, "", t.plural("+{count} change", "+{count} changes", more))
     elif more < 0 and other.transfers:
         yield _Difference(
             True, "➡️", t.plural("only {count} change", "only {count} changes", other.transfers)

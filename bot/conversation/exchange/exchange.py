@@ -8,10 +8,12 @@ from markupsafe import Markup
 
 from bot.conversation.exchange.buttons import Row, keyboard
 from bot.conversation.exchange.dialogue import DIALOGUE_LASTS, Dialogue
+from bot.conversation.exchange.draft import Draft
 from bot.messages import Chat, Edit, Reply, Send, Sender
 from bot.riders import PlaceRef, Turn
 from bot.wording import Translator
 from bot.wording.markup import paragraphs
+from bot.wording.plans import asked_time
 from routing import Network
 
 
@@ -50,6 +52,14 @@ class Exchange:
         """A rider's own name for a place never reaches a group."""
         shown = place.model_copy(update={"label": ""}) if self.chat.is_group else place
         return shown.title(self.t, self.network)
+
+    def timing(self, draft: Draft) -> str:
+        """How the draft's time was understood, if it names one."""
+        timing = draft.timing
+        if timing is None or not timing.timed or timing.first or timing.last:
+            return ""
+        time = self.network.localise(timing.time)
+        return asked_time(self.t, time, self.turn.now, arrive_by=timing.arrive_by)
 
     def message(self, text: str, *rows: Row) -> Send:
         """`text` is escaped unless it is Markup."""

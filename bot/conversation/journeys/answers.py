@@ -12,9 +12,10 @@ from bot.messages import Reply
 from bot.riders import JourneyRef, StoredQuery
 from bot.riders.reminders import NOTICE
 from bot.riders.searches import search
+from bot.wording import translatable
 from bot.wording.journeys import describe_journey
 from bot.wording.markup import joined, lines, paragraphs
-from bot.wording.plans import conditions, heading, remarks
+from bot.wording.plans import conditions, heading, honoured, remarks
 from bot.wording.quantities import day_name, duration, minutes_between
 from bot.wording.tradeoffs import tradeoff
 from routing import Journey, Plan, Query
@@ -23,6 +24,14 @@ MAX_ALTERNATIVES = 3
 LONG_WAIT_MINUTES = 60
 LEAST_HEADWAY_STEP = 600  # seconds; on headway lines, a minute later is the same journey
 JUST_LEFT = timedelta(minutes=1)
+MOVE_LABELS = {
+    Move.EARLIER: translatable("Earlier"),
+    Move.LATER: translatable("Later"),
+    Move.RETURN: translatable("Return"),
+    Move.MAP: translatable("Map"),
+    Move.SHARE: translatable("Share"),
+    Move.REMIND: translatable("Remind me"),
+}
 
 
 async def answer(x: Exchange, stored: StoredQuery) -> list[Reply]:
@@ -34,7 +43,7 @@ async def present(
 ) -> list[Reply]:
     """Shows `journey`, or else the plan's best."""
     query = stored.resolve(x.network)
-    title = _title(x, stored, query)
+    title = _title(x, stored, query, plan)
     x.dialogue.query, x.dialogue.shown = stored, None
     if journey is None and not plan.journeys:
         reason, offers = await explain(x, stored, query, plan)
@@ -60,17 +69,19 @@ def has_left(x: Exchange, journey: Journey | JourneyRef) -> bool:
     return journey.departure < x.turn.now - JUST_LEFT
 
 
-def _title(x: Exchange, stored: StoredQuery, query: Query) -> Markup:
+def _title(x: Exchange, stored: StoredQuery, query: Query, plan: Plan) -> Markup:
     t = x.t
     day = day_name(t, query.time.date(), x.turn.local_now.date())
     extreme = ""
-    if stored.last:
+    if stored.last and query.time - x.turn.now < timedelta(hours=1):
+        extreme = t.plain("🌙 Last journey tonight")
+    elif stored.last:
         extreme = t.plain("🌙 Last journey, {day}", day=day)
     elif stored.first:
         extreme = t.plain("🌅 First journey, {day}", day=day)
     asked = conditions(t, x.network, query, x.turn.now, with_time=stored.timed and not extreme)
     return lines(
-        heading(t, x.title(stored.origin), x.title(stored.destination), query.prefer),
+        heading(t, x.title(stored.origin), x.title(stored.destination), honoured(query, plan)),
         joined(" · ", [extreme, asked]),
     )
 
@@ -100,18 +111,14 @@ def _step_seconds(journey: Journey) -> int:
 
 
 def _moves(x: Exchange, shown: Shown, journey: Journey, *, remind: bool) -> list[Row]:
-    t = x.t
-    steps = [Choice(t.plain("Return"), shown, Move.RETURN)]
-    if journey.rides:
-        steps[:0] = [
-            Choice(t.plain("Earlier"), shown, Move.EARLIER),
-            Choice(t.plain("Later"), shown, Move.LATER),
-        ]
-    tools = [Choice(t.plain("Map"), shown, Move.MAP)]
-    if not x.chat.is_group:
-        tools.append(Choice(t.plain("Share"), shown, Move.SHARE))
-        if remind and journey.departure - x.turn.now > NOTICE:
-            tools.append(Choice(t.plain("Remind me"), shown, Move.REMIND))
+    steps = [Move.EARLIER, Move.LATER, Move.RETURN] if journey.rides else [Move.RETURN]
+    tools = [Move.MAP] if x.chat.is_group else [Move.MAP, Move.SHARE]
+    if remind and not x.chat.is_group and journey.departure - x.turn.now > NOTICE:
+        tools.append(Move.REMIND)
+    rows = [
+        [Choice(x.t.plain(MOVE_LABELS[move]), shown, move) for move in row]
+        for row in (steps, tools)
+    ]
     if has_left(x, journey):
-        tools.append(Choice(t.plain("Leave now"), Search(query=shown.query, now=True)))
-    return [steps, tools]
+        rows[-1].append(Choice(x.t.plain("Leave now"), Search(query=shown.query, now=True)))
+    return [*rows]

@@ -8,8 +8,9 @@ from functools import partial
 from bot import sharing
 from bot.conversation.exchange import Exchange
 from bot.conversation.exchange.actions import Move, Shown
+from bot.conversation.exchange.buttons import BUTTONS_LAST
 from bot.conversation.journeys import reminders
-from bot.conversation.journeys.answers import answer, present
+from bot.conversation.journeys.answers import MOVE_LABELS, answer, present
 from bot.messages import Attachment, Reply
 from bot.riders import JourneyRef, StoredQuery
 from bot.riders.searches import find_again, search
@@ -40,6 +41,15 @@ async def press(x: Exchange, shown: Shown, option: str) -> list[Reply]:
     return await reminders.promise(x, shown.query, journey)
 
 
+def typed_tool(x: Exchange, text: str) -> Move | None:
+    """Riders also type what a button says."""
+    said = text.casefold().strip(" .!。！")
+    for move in (Move.MAP, Move.SHARE, Move.REMIND):
+        if said in (MOVE_LABELS[move].casefold(), x.t.plain(MOVE_LABELS[move]).casefold()):
+            return move
+    return None
+
+
 def stepped(x: Exchange, query: StoredQuery, shown: Shown | None, move: Move) -> StoredQuery:
     """The query for an earlier, a later or the return journey."""
     departure = shown.journey.departure if shown else query.time
@@ -58,8 +68,9 @@ def stepped(x: Exchange, query: StoredQuery, shown: Shown | None, move: Move) ->
 
 
 def up_to_date(x: Exchange, query: StoredQuery) -> StoredQuery:
-    """A query that meant "now" still does, and one of a day gone by is left on that day."""
-    if query.timed or query.arrive_by or not timedelta() < x.turn.now - query.time < timedelta(7):
+    """A query that meant "now" still does. One older than any button was moved there on purpose."""
+    age = x.turn.now - query.time
+    if query.timed or query.arrive_by or not timedelta() < age < BUTTONS_LAST:
         return query
     return query.at(x.turn.now, timed=False)
 

@@ -21,9 +21,9 @@ NOTABLE_SHIFT = timedelta(minutes=3)
 async def promise(x: Exchange, query: StoredQuery, journey: Journey) -> list[Reply]:
     t, now = x.t, x.turn.now
     if has_left(x, journey):
-        return [Toast(t.plain("⚠️ The time to leave for this one has passed."), alert=True)]
+        return x.say(t.plain("⚠️ The time to leave for this one has passed."))
     if journey.departure - now <= NOTICE:
-        return [Toast(_time_to_leave(x, journey), alert=True)]
+        return x.say(_time_to_leave(x, journey))
     key = _key(x, query, journey)
     if len([each for each in await _own(x) if each.key != key]) >= MAX_REMINDERS:
         text = t.html(

@@ -3,8 +3,6 @@
 import asyncio
 from collections.abc import Sequence
 
-from routing.planning.boards import LineDirection, describe_line
-
 from bot.conversation.exchange import Choice, Exchange
 from bot.conversation.exchange.actions import LineList, LinePage
 from bot.conversation.exchange.paging import page_of
@@ -15,6 +13,7 @@ from bot.wording.names import headsign_name, line_label, stop_name
 from bot.wording.plans import outside_timetable
 from bot.wording.quantities import clock, fare, frequency, money
 from routing import Line
+from routing.planning.boards import LineDirection, describe_line
 
 MAX_NAMESAKES = 10
 MAX_OTHER_DIRECTIONS = 5
@@ -42,7 +41,8 @@ def show_all(x: Exchange, page: int = 0) -> list[Reply]:
 async def show(x: Exchange, asked: LinePage) -> list[Reply]:
     t, index = x.t, _find(x, asked)
     title = bold(_full_name(x, x.network.lines[index]))
-    directions = await asyncio.to_thread(describe_line, x.network, index, x.turn.local_now.date())
+    patterns = await asyncio.to_thread(describe_line, x.network, index, x.turn.local_now.date())
+    directions = _by_ends(x, patterns)
     if not directions:
         return x.say(lines(title, _not_today(x)))
     chosen = min(asked.direction, len(directions) - 1)
@@ -55,7 +55,7 @@ async def show(x: Exchange, asked: LinePage) -> list[Reply]:
         t, stops, asked.page, lambda page: asked.model_copy(update={"page": page})
     )
     others = [
-        [Choice(f"⇄ {_course(x, each)}", LinePage(id=asked.id, name=asked.name, direction=number))]
+        [Choice(f"⇄ {_ends(x, each)}", LinePage(id=asked.id, name=asked.name, direction=number))]
         for number, each in enumerate(directions)
         if number != chosen
     ]
@@ -71,8 +71,32 @@ def _find(x: Exchange, asked: LinePage) -> int:
     return min(namesakes, key=lambda index: x.network.lines[index].id != asked.id)
 
 
+def _by_ends(x: Exchange, patterns: list[LineDirection]) -> list[LineDirection]:
+    """The busiest pattern between two ends stands for the rest, and takes in their hours."""
+    merged: dict[str, LineDirection] = {}
+    for pattern in patterns:
+        ends = _ends(x, pattern)
+        usual = merged.setdefault(ends, pattern)
+        if usual.first and usual.last and pattern.first and pattern.last:
+            first, last = min(usual.first, pattern.first), max(usual.last, pattern.last)
+            merged[ends] = usual._replace(first=first, last=last)
+    return list(merged.values())
+
+
+def _ends(x: Exchange, direction: LineDirection) -> str:
+    """A loop goes by its second stop, which tells its two ways round apart."""
+    first, second, last = (
+        stop_name(x.t, x.network.stops[direction.stops[at]]) for at in (0, 1, -1)
+    )
+    return f"{shorten(first, 26)} → {shorten(second if first == last else last, 26)}" + " ↻" * (
+        first == last
+    )
+
+
 def _full_name(x: Exchange, line: Line) -> str:
-    long_name = "" if line.long_name == line.name else shorten(line.long_name, 60)
+    long_name = (
+        "" if line.long_name.casefold() == line.name.casefold() else shorten(line.long_name, 60)
+    )
     return " · ".join(filter(None, [line_label(x.t, line), long_name]))
 
 

@@ -27,7 +27,7 @@ def offer(x: Exchange, place: PlaceRef, draft: Draft) -> list[Reply]:
         return Choice(label, Proceed(draft=then.model_copy(update=kept)))
 
     return x.say(
-        lines(bold(x.title(place)), served),
+        lines(bold(x.title(place)), served, x.timing(draft)),
         [
             choice(t.plain("Go there"), Draft.journey(None, place)),
             choice(t.plain("Leave from there"), Draft.journey(place, None)),
@@ -44,6 +44,8 @@ def nearby(x: Exchange, place: PlaceRef) -> list[Reply]:
     around = x.network.nearby(point, metres=NEARBY_METRES, limit=NEARBY_STOPS + 1)
     around = [pair for pair in around if pair[0] != found][:NEARBY_STOPS]
     title = t.html("<b>Stops near {place}</b>", place=x.title(place))
+    if not (place.name or place.label):
+        title = t.html("<b>Nearest stops</b>")
     if not around:
         title = t.html(
             "There is no other stop within {distance}.", distance=distance(t, NEARBY_METRES)

@@ -10,6 +10,7 @@ from bot.riders import GoneError, PlaceRef
 from bot.riders.saved import HOME, WORK, saved_place, saved_title, unsave
 from bot.wording.markup import lines, paragraphs
 from bot.wording.names import place_name
+from routing import Point
 
 
 def show_all(x: Exchange) -> list[Reply]:
@@ -38,9 +39,12 @@ def show_all(x: Exchange) -> list[Reply]:
 
 def whereabouts(x: Exchange, place: PlaceRef) -> str:
     try:
-        return place_name(x.t, place.resolve(x.network))
+        found = place.resolve(x.network)
     except GoneError as gone:
         return x.t.plain("{name} (no longer in the network)", name=gone.name)
+    if isinstance(found, Point) and (around := x.network.nearby(found, limit=1)):
+        return x.t.plain("📍 near {stop}", stop=place_name(x.t, around[0][0]))
+    return place_name(x.t, found)
 
 
 def remove(x: Exchange, name: str) -> list[Reply]:

@@ -71,14 +71,14 @@ def metres_apart(one: Point | None, other: Point | None) -> float:
 
 
 def interpolate(points: list[Point | None], routes: Sequence[Sequence[int]]) -> int:
-    """Spaces unplaced stops evenly between placed ones, on lines that are mostly placed.
+    """Spaces unplaced stops evenly between placed ones, on lines a third placed or more.
 
     Returns how many it placed.
     """
     unplaced = points.count(None)
     for stops in routes:
         placed = [(at, point) for at, stop in enumerate(stops) if (point := points[stop])]
-        if len(placed) * 2 <= len(stops):
+        if len(placed) * 3 < len(stops):
             continue
         for (start, one), (end, other) in pairwise(placed):
             for at in range(start + 1, end):

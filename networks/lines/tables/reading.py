@@ -25,7 +25,7 @@ def read_delimited(listing: Listing, text: str) -> bool:
         (header, delimiter)
         for delimiter in given or dict.fromkeys(sniff_delimiter(top) + DELIMITERS + "，； ")
         if (header := find_header(_top(delimited_rows(top, delimiter, listing.name)), listing))
-        and len(header.cells) != 1
+        and _is_plausible(header, delimiter)
     ]
     if not found:
         return False
@@ -56,7 +56,14 @@ def headings_not_found(listing: Listing, first_row: str) -> NetworkError:
 
 
 def _top(rows: Iterable[Row]) -> list[Row]:
-    return list(islice(rows, HEADER_WITHIN_ROWS))
+    return list(islice((row for row in rows if not _is_comment(row)), HEADER_WITHIN_ROWS))
+
+
+def _is_plausible(header: Header, delimiter: str) -> bool:
+    """Parted at spaces, a sentence about lines and stops would pass for a header."""
+    if delimiter == " ":
+        return len(header.columns) >= len(header.cells) - 1
+    return len(header.cells) != 1
 
 
 def _read_table(listing: Listing, header: Header, every_row: Iterable[Row]) -> None:
@@ -78,7 +85,7 @@ def _read_table(listing: Listing, header: Header, every_row: Iterable[Row]) -> N
 
 
 def _is_comment(row: Row) -> bool:
-    return row.cells[0].startswith("# ") or row.cells == ["#"]
+    return row.cells[0].startswith("# ") or (row.cells[0] == "#" and len(row.cells) == 1)
 
 
 def _has_a_row_a_line(header: Header, rows: Sequence[Row]) -> bool:

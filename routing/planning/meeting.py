@@ -8,11 +8,12 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from routing import Network, Place, Point
-from routing.boards import describe_line
-from routing.model.geography import metres_between
+from routing.compiled.network import Network
+from routing.model.entities import Place
+from routing.model.geography import Point, metres_between
 from routing.model.query import Endpoint
-from routing.reach import Reach
+from routing.planning.boards import describe_line
+from routing.planning.reach import Reach
 
 # Places closer than this are one neighbourhood, and so not really different.
 NEIGHBOURHOOD_METRES = 800

@@ -1,0 +1,148 @@
+"""The card of a trip."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from babel.dates import format_skeleton
+from markupsafe import Markup
+
+from bot.groups.cards.parts import Card, button, fits, group_language, names, stop_title, wishes
+from bot.groups.planning.parties import Party
+from bot.groups.planning.vehicles import Boarding, shared_vehicles
+from bot.groups.records import Outing
+from bot.messages import Keyboard
+from bot.riders import Turn
+from bot.wording import Translator
+from bot.wording.journeys import outline
+from bot.wording.markup import bold, joined, lines, paragraphs, shorten
+from bot.wording.names import line_label, stop_name
+from bot.wording.quantities import clock, day_and_clock, fare, money
+from routing import Journey, Network
+
+
+def trip_card(turn: Turn, outing: Outing, parties: list[Party]) -> Card:
+    html = _text(turn, outing, parties, detailed=True)
+    if not fits(html):
+        html = _text(turn, outing, parties, detailed=False)
+    return Card(html, _buttons(outing))
+
+
+def gone_card(outing: Outing, name: str) -> Card:
+    t = group_language(outing)
+    html = t.html(
+        "<b>{name}</b> is no longer in the timetable. The organiser can change or cancel this.",
+        name=name,
+    )
+    return Card(html, _buttons(outing)[-1:])
+
+
+def title(turn: Turn, t: Translator, outing: Outing) -> str:
+    origin, destination = outing.terms.origin, outing.terms.destination
+    if destination is None:
+        return t.plain("Where shall we meet?")
+    if origin is None:
+        return t.plain("Trip to {stop}", stop=stop_title(turn, t, destination))
+    return f"{stop_title(turn, t, origin)} → {stop_title(turn, t, destination)}"
+
+
+def schedule(turn: Turn, t: Translator, outing: Outing) -> str:
+    if outing.poll and not outing.poll.timed:
+        return t.plain("As soon as everyone can")
+    time = turn.city.network.localise(outing.terms.time)
+    # A card outlives the day that it was written on, so "tomorrow" would go stale.
+    day = format_skeleton("MMMEd", time, locale=t.locale)
+    if outing.terms.arrive_by:
+        return t.plain("{day}, be there by {time}", time=clock(time), day=day)
+    return t.plain("{day}, leaving from {time}", time=clock(time), day=day)
+
+
+def vehicle_lines(t: Translator, vehicles: Iterable[list[Boarding]]) -> Markup:
+    rows: list[str] = []
+    for vehicle in vehicles:
+        rows.append(line_label(t, vehicle[0].ride.line))
+        for party, ride in vehicle:
+            time = clock(ride.departure, estimate=bool(ride.headway))
+            rows.append(f"   {time} {stop_name(t, ride.origin)}: {names(party.members)}")
+    return lines(bold(t.plain("On the same vehicle")), *rows) if rows else Markup()
+
+
+def _text(turn: Turn, outing: Outing, parties: list[Party], *, detailed: bool) -> Markup:
+    t = group_language(outing)
+    organiser = outing.organiser_name and t.plain("organised by {name}", name=outing.organiser_name)
+    going = t.plural("{count} going", "{count} going", len(outing.members))
+    head = lines(
+        bold(f"🧭 {title(turn, t, outing)}"),
+        joined(" · ", [f"🕒 {schedule(turn, t, outing)}", *wishes(turn, outing)]),
+        joined(" · ", [f"👥 {going}", organiser]),
+    )
+    shown = [party for party in parties if party.members] or parties
+    shown.sort(key=lambda party: (party.journey is None, _leaving_time(party)))
+    rows = [_party(turn, outing, party, detailed=detailed) for party in shown]
+    placed = [member for party in parties for member in party.members]
+    if waiting := names(member for member in outing.members if member not in placed):
+        rows.append(t.html("❔ No start yet: {names}", names=waiting))
+    public = [party for party in parties if detailed and not party.private]
+    vehicles = vehicle_lines(t, shared_vehicles(turn.city.network, public))
+    hint = (
+        t.html("<i>Starting somewhere else? Tap My start.</i>")
+        if outing.terms.origin
+        else t.html("<i>Tap My start to say where you come from.</i>")
+    )
+    return paragraphs(head, lines(*rows), vehicles, hint)
+
+
+def _leaving_time(party: Party) -> datetime:
+    return party.journey.departure if party.journey else party.query.time
+
+
+def _party(turn: Turn, outing: Outing, party: Party, *, detailed: bool) -> Markup:
+    t, network, journey = group_language(outing), turn.city.network, party.journey
+    who = names(party.members) or t.plain("Nobody yet")
+    if party.plan is None:
+        return t.html("⚠️ {names}: that start is no longer in the timetable", names=who)
+    if journey is None and not party.plan.same_place:
+        return t.html("⚠️ {names}: no journey found", names=who)
+    time = day_and_clock(t, network.localise(_leaving_time(party)), outing.terms.time)
+    if party.private:
+        return t.html("<b>{time}</b> {names} · 🔒 private start", time=time, names=who)
+    if journey is None:
+        return t.html("📍 {names}: already there", names=who)
+    start = stop_title(turn, t, party.query.origin)
+    row = t.html("<b>{time}</b> {names} · from {stop}", time=time, names=who, stop=start)
+    if not detailed:
+        return row
+    estimate = any(ride.headway for ride in journey.rides)
+    arrival = t.plain("there at {time}", time=clock(journey.arrival, estimate=estimate))
+    if outing.terms.arrive_by and journey.arrival > outing.terms.time:
+        arrival = t.plain("{arrival} (late)", arrival=arrival)
+    cost = _fares(t, network, journey, len(party.members))
+    return joined("\n   ", [row, joined(" · ", [shorten(outline(t, journey), 80), arrival, cost])])
+
+
+def _fares(t: Translator, network: Network, journey: Journey, people: int) -> str:
+    if not journey.rides or not network.has_fares:
+        return ""
+    if people < 2 or not journey.fare:
+        return fare(t, network, journey.fare)
+    return t.plain(
+        "{each} each, {total} for all {count}",
+        each=money(t, network, journey.fare),
+        total=money(t, network, journey.fare * people),
+        count=people,
+    )
+
+
+def _buttons(outing: Outing) -> Keyboard:
+    t = group_language(outing)
+    rows = [
+        {"join": t.plain("✅ Join"), "leave": t.plain("🚪 Leave"), "share": t.plain("📤 Share")},
+        {
+            "start": t.plain("📍 My start"),
+            "route": t.plain("🧭 My route"),
+            "remind": t.plain("⏰ Remind me"),
+        },
+        {"change": t.plain("✏️ Change"), "cancel": t.plain("✖️ Cancel")},
+    ]
+    return tuple(
+        tuple(button(label, verb, outing.key) for verb, label in row.items()) for row in rows
+    )

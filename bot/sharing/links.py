@@ -1,0 +1,13 @@
+"""Links that open the bot's private chat, and the commands that they arrive as."""
+
+from bot.riders import Turn
+
+
+def deep_link(turn: Turn, parameter: str) -> str:
+    return f"https://t.me/{turn.platform.username}?start={parameter}"
+
+
+def start_parameter(text: str) -> str:
+    """Nothing, unless the message came from a deep link."""
+    command, _, parameter = text.partition(" ")
+    return parameter.strip() if command == "/start" else ""

@@ -1,0 +1,67 @@
+"""The Share button: a link to the journey and a calendar file, with no private end in either."""
+
+from dataclasses import replace
+
+from bot.messages import Button, Chat, Reply, Send, Toast
+from bot.riders import PlaceRef, StoredQuery, Turn
+from bot.sharing.calendars import calendar_file
+from bot.sharing.records import LINK_PREFIX, keep
+from bot.wording.journeys import summary
+from bot.wording.markup import bold, lines, paragraphs
+from bot.wording.plans import heading
+from bot.wording.quantities import day_and_clock
+from routing import Journey, Network, Walk
+
+
+async def share(turn: Turn, query: StoredQuery, journey: Journey | None) -> list[Reply]:
+    """Answers in the private chat of the rider who asked."""
+    t, network = turn.t, turn.city.network
+    note = ""
+    if journey and (query.origin.is_private or query.destination.is_private):
+        if not journey.rides:
+            text = t.plain("This walk would show where you are, so I won't share it.")
+            return [Toast(text, alert=True)]
+        query, journey = _from_stop_to_stop(network, query, journey)
+        note = t.plain("🔒 It names the stops you use, but not your location or saved places.")
+    shared = keep(turn, query, journey)
+    destination = query.destination.title(t, network)
+    if journey:
+        title = heading(t, query.origin.title(t, network), destination)
+        when: str = summary(t, network, journey, turn.now)
+    else:
+        title = bold(f"→ {destination}")
+        when = day_and_clock(t, network.localise(query.time), turn.now)
+    invitation = t.html(
+        "Anyone with this link can open the journey, or plan it from where they are:\n{link}",
+        link=shared.link(turn),
+    )
+    chat = Chat(id=turn.rider.rider or 0)
+    forward = Button(t.plain("📤 Send to a chat"), inline_query=LINK_PREFIX + shared.key)
+    return [
+        Send(
+            chat,
+            paragraphs(lines(title, when), invitation, note),
+            buttons=((forward,),),
+            attachment=calendar_file(turn, query, journey),
+        )
+    ]
+
+
+def _from_stop_to_stop(
+    network: Network, query: StoredQuery, journey: Journey
+) -> tuple[StoredQuery, Journey]:
+    """Each private end is replaced by the stop that serves it, and its walk is left out."""
+
+    def place_at(stop: int) -> PlaceRef:
+        return PlaceRef.of(network, network.places[network.place_of_stop[stop]])
+
+    first, last = journey.legs[0], journey.legs[-1]
+    if query.origin.is_private:
+        query = query.model_copy(update={"origin": place_at(journey.rides[0].stops[0])})
+        if isinstance(first, Walk):
+            journey = replace(journey, legs=journey.legs[1:], departure=first.arrival)
+    if query.destination.is_private:
+        query = query.model_copy(update={"destination": place_at(journey.rides[-1].stops[-1])})
+        if isinstance(last, Walk):
+            journey = replace(journey, legs=journey.legs[:-1], arrival=last.departure)
+    return query.at(journey.departure), journey

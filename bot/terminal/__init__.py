@@ -1,0 +1,1 @@
+"""The conversation in a terminal, where one person plays every rider."""

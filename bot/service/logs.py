@@ -14,6 +14,7 @@ from bot.telegram.errors import TelegramError
 from networks.errors import NetworkError
 
 OUR_PACKAGES = ("bot", "networks", "routing")
+SHORTEST_SECRET = 6  # blanking anything shorter would only garble the lines, and give it away
 # Any other exception's message may quote a rider: a key, a value, a statement's parameters.
 _QUOTABLE = (OutageError, TelegramError, NetworkError)
 _TOKEN = re.compile(r"\d{5,}(:|%3A)[\w-]{20,}", re.IGNORECASE)
@@ -22,7 +23,11 @@ _TOKEN = re.compile(r"\d{5,}(:|%3A)[\w-]{20,}", re.IGNORECASE)
 class JsonFormatter(logging.Formatter):
     def __init__(self, secrets: Iterable[str]) -> None:
         super().__init__()
-        self._secrets = [json.dumps(secret)[1:-1] for secret in secrets if secret]
+        self._secrets = [
+            json.dumps(secret, ensure_ascii=False)[1:-1]
+            for secret in secrets
+            if len(secret) >= SHORTEST_SECRET
+        ]
 
     def format(self, record: logging.LogRecord) -> str:
         entry: dict[str, Any] = {

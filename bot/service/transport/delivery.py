@@ -101,10 +101,10 @@ class Courier:
 
     async def _edit(self, session: Session, reply: Edit) -> None:
         """A message that is gone or cannot be edited is sent anew."""
-        message, key = reply.message, None
-        if isinstance(message, str):
-            known = await keys.look_up(session, reply.chat, message)
-            message, key = known.message_id if known else message, message
+        message = reply.message
+        key = message if isinstance(message, str) else None
+        if key and (known := await keys.look_up(session, reply.chat, key)):
+            message = known.message_id
         if isinstance(message, int):
             try:
                 return await calls.edit(self._bot, reply, message)

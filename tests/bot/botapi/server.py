@@ -40,7 +40,7 @@ class BotApi(Methods):
         self.webhook = None  # URL, secret
         self.fault_for = self._planned_fault  # Call -> an HTTP status, "drop", "hang" or None
         self.on_call = self.calls.append
-        self._faults = []
+        self.planned_faults = []
         self._retry_after = 1
         self._arrival = asyncio.Event()
         self._closing = asyncio.Event()
@@ -66,7 +66,7 @@ class BotApi(Methods):
 
     def fail(self, method, fault, *, times=1, chat=None, retry_after=1):
         """`fault` is an HTTP status, "drop" (the connection) or "hang" (until the time-out)."""
-        self._faults += [(method, chat and chat.id, fault)] * times
+        self.planned_faults += [(method, chat and chat.id, fault)] * times
         self._retry_after = retry_after
 
     def calls_of(self, method):
@@ -146,10 +146,10 @@ class BotApi(Methods):
         return await result if asyncio.iscoroutine(result) else result
 
     def _planned_fault(self, call):
-        for plan in self._faults:
+        for plan in self.planned_faults:
             method, chat, fault = plan
             if method == call.method and chat in (None, call.parameters.get("chat_id")):
-                self._faults.remove(plan)
+                self.planned_faults.remove(plan)
                 return fault
         return None
 

@@ -14,8 +14,8 @@ def formatted(caplog, secrets=()):
 
 
 def test_secrets_and_anything_shaped_like_a_token_are_redacted(caplog):
-    logging.getLogger("bot.x").warning("%s %s %s", TOKEN, TOKEN.replace(":", "%3A"), 'pa"ss密')
-    assert json.loads(formatted(caplog, ['pa"ss密']))["message"] == " ".join(["[redacted]"] * 3)
+    logging.getLogger("bot.x").warning("%s %s %s", TOKEN, TOKEN.replace(":", "%3A"), 'pa"ss密码')
+    assert json.loads(formatted(caplog, ['pa"ss密码']))["message"] == " ".join(["[redacted]"] * 3)
 
 
 def test_a_librarys_arguments_are_left_out(caplog):

@@ -9,8 +9,8 @@ import pytest
 
 
 @asynccontextmanager
-async def postgres_database():
-    server = os.environ.get("HUANCHENG_TEST_POSTGRES_URL")
+async def postgres_database(server=None):
+    server = server or os.environ.get("HUANCHENG_TEST_POSTGRES_URL")
     if not server:
         pytest.skip("HUANCHENG_TEST_POSTGRES_URL is not set; .ci/postgres prints one")
     name = f"test_{secrets.token_hex(6)}"

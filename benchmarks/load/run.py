@@ -1,0 +1,117 @@
+"""One run: start the bot, send the traffic, and look at what it stored."""
+
+import asyncio
+import itertools
+import random
+import signal
+import time
+from argparse import Namespace
+from collections import Counter
+from contextlib import AsyncExitStack
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import psutil
+
+from benchmarks.load.stopwatch import Stopwatch
+from benchmarks.load.traffic import Commuter, nameable_places
+from bot.storage import Store
+from routing import Network
+from tests.bot.botapi.harness import webhook_settings
+from tests.bot.botapi.people import World, until
+from tests.bot.botapi.process import BotProcess
+from tests.bot.botapi.server import BotApi
+from tests.bot.storage.databases import postgres_database
+
+FAILING_SHARE = 0.05
+FAULTS = (429, 500, 502, "drop")
+WEDNESDAY = 2
+
+
+@dataclass
+class Result:
+    stopwatch: Stopwatch
+    megabytes: list[float]  # resident, each second, of the replica that is never killed
+    cpu_seconds: float  # of that replica
+    changes: int
+    faults: Counter[str]  # "lost" and "doubled"
+    errors: list[str]  # lines of the log
+
+
+async def run(network: Network, options: Namespace) -> Result:
+    start = _weekday_morning(network)
+    async with AsyncExitStack() as stack:
+        folder = Path(stack.enter_context(TemporaryDirectory()))
+        api = await stack.enter_async_context(BotApi())
+        if options.postgres:
+            url = await stack.enter_async_context(postgres_database(options.postgres))
+            replicas = [webhook_settings(), webhook_settings()]
+        else:
+            url, replicas = f"sqlite:///{folder / 'load.db'}", [{}]
+        common = {"database_url": url, "send_rate": 0, "start_time": start.isoformat()}
+        bots = [BotProcess(api, folder, network=options.feed, **common, **own) for own in replicas]
+        for bot in bots:
+            await (await stack.enter_async_context(bot)).start()
+        store = await Store.open(url)
+        stack.push_async_callback(store.close)
+        if options.postgres:
+            _make_trouble(api, [own["webhook_url"] for own in replicas])
+            halfway = options.updates / options.rate / 2
+            asyncio.get_running_loop().call_later(halfway, bots[1].signal, signal.SIGKILL)
+
+        async def is_quiet() -> bool:
+            return not api.pending and not await store.backlog()
+
+        world, places = World(api, is_quiet), nameable_places(network)
+        commuters = [Commuter(world, places, seed) for seed in range(options.riders)]
+        stopwatch, process, megabytes = Stopwatch(api), psutil.Process(bots[0].pid), []
+        stack.callback(asyncio.create_task(_watch_memory(process, megabytes)).cancel)
+        cpu_before = sum(process.cpu_times()[:2])
+        await _send_traffic(stopwatch, commuters, options)
+        await until(is_quiet)
+        return Result(
+            stopwatch,
+            megabytes,
+            sum(process.cpu_times()[:2]) - cpu_before,
+            sum(commuter.changes for commuter in commuters),
+            sum([await store.run(commuter.audit, start) for commuter in commuters], Counter()),
+            [line for bot in bots for line in bot.log.splitlines() if '"level": "error"' in line],
+        )
+
+
+def _weekday_morning(network: Network) -> datetime:
+    day = datetime.now(network.zone).date()
+    if network.coverage:
+        first, last = network.coverage
+        day = first + (last - first) / 2
+    day -= timedelta(days=day.weekday() - WEDNESDAY)
+    return datetime(day.year, day.month, day.day, 8, tzinfo=network.zone)
+
+
+def _make_trouble(api: BotApi, addresses: list[str]) -> None:
+    chance, turns = random.Random(0), itertools.cycle(addresses)
+    api.webhook_address = lambda: next(turns)
+    api.fault_for = lambda _call: chance.choice(FAULTS) if chance.random() < FAILING_SHARE else None
+
+
+async def _send_traffic(
+    stopwatch: Stopwatch, commuters: list[Commuter], options: Namespace
+) -> None:
+    """To a fixed schedule, so that a bot that falls behind is charged for it."""
+    begin = time.monotonic()
+
+    async def commute(first: int, commuter: Commuter) -> None:
+        for number in range(first, options.updates, len(commuters)):
+            due_at = begin + number / options.rate
+            await asyncio.sleep(due_at - time.monotonic())
+            await stopwatch.send(commuter, commuter.next_update(), due_at)
+
+    await asyncio.gather(*itertools.starmap(commute, enumerate(commuters)))
+
+
+async def _watch_memory(process: psutil.Process, megabytes: list[float]) -> None:
+    while True:
+        megabytes.append(process.memory_info().rss / 1e6)
+        await asyncio.sleep(1)

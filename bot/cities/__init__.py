@@ -2,5 +2,7 @@
 
 from bot.cities.cities import Cities
 from bot.cities.city import City
+from bot.cities.coverage import coverage_warning
+from bot.cities.registry import resolve
 
-__all__ = ["Cities", "City"]
+__all__ = ["Cities", "City", "coverage_warning", "resolve"]

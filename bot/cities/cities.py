@@ -1,29 +1,38 @@
 """The cities of one bot."""
 
-from collections.abc import Callable, Iterable
+import asyncio
+import logging
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
 from bot.cities.city import City
+from bot.cities.roster import Roster
 from bot.names import NameIndex
-from networks.loading import open_network
-from routing import Network
-from routing.model.geography import Point
+from routing import Network, Point
 
-DEFAULT_NETWORK = "suzhou"
+logger = logging.getLogger(__name__)
+
 CITY_REACH_METRES = 20_000
+REFRESH_SECONDS = 6 * 3600
 
 
 class Cities:
     """The current snapshot of each city. The first is the default."""
 
-    def __init__(self, cities: Iterable[City]) -> None:
-        self._cities = {city.name: city for city in cities}
+    def __init__(
+        self, cities: Roster | Sequence[City], refresh_seconds: float = REFRESH_SECONDS
+    ) -> None:
+        self._cities = cities
+        self._refresh_seconds = refresh_seconds
+        self._refresh_wanted = asyncio.Event()
 
     @classmethod
     def of(cls, **networks: Network) -> Self:
         """Cities that never change."""
-        return cls(City(name, each, NameIndex(each), name) for name, each in networks.items())
+        return cls([City(name, each, NameIndex(each), name) for name, each in networks.items()])
 
     @classmethod
     def open(
@@ -31,27 +40,46 @@ class Cities:
         spec: str | None,
         data_dir: Path | None = None,
         progress: Callable[[str], None] | None = None,
+        *,
+        refresh_seconds: float = REFRESH_SECONDS,
+        clock: Callable[[], float] = time.time,
     ) -> Self:
-        spec = spec or DEFAULT_NETWORK
-        loaded = open_network(spec, progress=progress)
-        names = NameIndex(loaded.network, loaded.cache_folder)
-        return cls([City(Path(spec).stem, loaded.network, names, loaded.fingerprint)])
+        """The given network and every registered one. Blocks: call it outside the event loop."""
+        roster = Roster(spec, data_dir, clock)
+        roster.open(progress or logger.info)
+        return cls(roster, refresh_seconds)
 
     @property
     def default(self) -> City:
-        return next(iter(self._cities.values()))
+        return self.all()[0]
 
     def get(self, name: str) -> City | None:
-        return self._cities.get(name)
+        return next((city for city in self._cities if city.name == name), None)
 
     def all(self) -> list[City]:
-        return list(self._cities.values())
+        return list(self._cities)
 
     def nearest(self, point: Point) -> City | None:
         """The city with the stop closest to the point, if any is within reach of it."""
-        distances = {
-            city.name: metres
-            for city in self.all()
+        near = [
+            (metres, city)
+            for city in self._cities
             for _, metres in city.network.nearby(point, metres=CITY_REACH_METRES, limit=1)
-        }
-        return self._cities[min(distances, key=distances.__getitem__)] if distances else None
+        ]
+        return min(near, key=lambda found: found[0])[1] if near else None
+
+    def refresh_soon(self) -> None:
+        """Call it on the event loop. Asked during a refresh, it makes another follow."""
+        self._refresh_wanted.set()
+
+    async def keep_fresh(self) -> None:
+        """Follows live data, and refreshes now and on schedule, until cancelled."""
+        if not isinstance(roster := self._cities, Roster):
+            return
+        with roster.following_live():
+            while True:
+                self._refresh_wanted.clear()
+                await roster.refresh()
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(self._refresh_seconds):
+                        await self._refresh_wanted.wait()

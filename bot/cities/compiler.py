@@ -1,0 +1,49 @@
+"""Fetching and compiling in a child process, whose memory and crashes are not the bot's."""
+
+import json
+import logging
+import subprocess
+import sys
+from collections.abc import Callable
+
+from networks.errors import NetworkError
+
+logger = logging.getLogger(__name__)
+
+
+class Compiler:
+    """Starts at once. When it has finished, opening the network is only a read of the cache."""
+
+    def __init__(self, name: str, spec: str, *, fetch_newer: bool) -> None:
+        self._name = name
+        command = [sys.executable, "-P", "-m", "bot.cities.updating", spec]
+        self._process = subprocess.Popen(
+            [*command, "newer"] if fetch_newer else command,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            start_new_session=True,  # out of reach of a SIGHUP that is meant for the bot
+        )
+
+    def finish(self, progress: Callable[[str], None]) -> str:
+        """Waits for the network's fingerprint."""
+        outcome: dict[str, str] = {}
+        with self._process as process:
+            try:
+                for kind, text in map(json.loads, process.stdout or ()):
+                    if kind == "progress":
+                        progress(text)
+                    elif kind == "problem":
+                        logger.warning("%s: %s", self._name, text)
+                    outcome[kind] = text
+            except BaseException:
+                self.stop()
+                raise
+        if "fingerprint" not in outcome:
+            died = (
+                f"compiling {self._name} ended with status {process.returncode}; is memory short?"
+            )
+            raise NetworkError(outcome.get("error", died))
+        return outcome["fingerprint"]
+
+    def stop(self) -> None:
+        self._process.terminate()

@@ -1,0 +1,26 @@
+"""Whether a timetable is current. That changes by the day, so it is never cached."""
+
+from datetime import date, datetime, timedelta
+
+from routing import Network
+
+NOTICE = timedelta(days=7)
+
+
+def covers_today(network: Network) -> bool:
+    return not network.coverage or network.coverage[0] <= _today(network) <= network.coverage[1]
+
+
+def coverage_warning(network: Network, today: date | None = None) -> str | None:
+    if not network.coverage:
+        return None
+    (first, last), today = network.coverage, today or _today(network)
+    if last < today:
+        return f"the timetable has expired: it covers {first} to {last}"
+    if today < first:
+        return f"the timetable has not begun: it covers {first} to {last}"
+    return f"the timetable expires on {last}" if last - today <= NOTICE else None
+
+
+def _today(network: Network) -> date:
+    return datetime.now(network.zone).date()

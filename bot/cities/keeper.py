@@ -1,0 +1,78 @@
+"""One loaded network, with its live data."""
+
+import asyncio
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Self
+
+from bot.cities.city import City
+from bot.cities.compiler import Compiler
+from bot.names import NameIndex
+from networks.loading import Loaded, is_cached, open_network
+from networks.origin import find_origin
+
+if TYPE_CHECKING:
+    from networks.realtime import LiveData
+
+logger = logging.getLogger(__name__)
+
+Clock = Callable[[], float]
+Progress = Callable[[str], None]
+
+_PAUSE_AFTER_FAULT_SECONDS = 60
+
+
+class Keeper:
+    def __init__(self, name: str, loaded: Loaded, clock: Clock) -> None:
+        names = NameIndex(loaded.network, loaded.cache_folder)
+        names.prepare()
+        self.city = self._scheduled = City(name, loaded.network, names, loaded.fingerprint)
+        self._sources = loaded.realtime
+        self._live = _live_data(loaded, clock) if loaded.realtime else None
+        self._problems: list[str] = []
+
+    @classmethod
+    def open(cls, name: str, spec: str, progress: Progress, clock: Clock) -> Self:
+        """Blocks until the city is ready, its first live data included."""
+        if not is_cached(spec):
+            Compiler(name, spec, fetch_newer=False).finish(progress)
+        keeper = cls(name, open_network(spec, progress=progress), clock)
+        if keeper._live:
+            asyncio.run(keeper._poll(keeper._live))
+        return keeper
+
+    def is_up_to_date(self, spec: str, fingerprint: str) -> bool:
+        return (
+            fingerprint == self.city.fingerprint and find_origin(spec).realtime() == self._sources
+        )
+
+    async def follow_live(self) -> None:
+        """Until cancelled, if there is live data."""
+        while self._live:
+            await asyncio.sleep(await self._poll(self._live))
+
+    async def _poll(self, live: "LiveData") -> float:
+        """Returns the seconds until it is due again."""
+        try:
+            await live.update()
+        except Exception:  # live data must never take the timetable down with it
+            logger.exception("%s: live data could not be applied", self.city.name)
+            self.city = self._scheduled
+            return _PAUSE_AFTER_FAULT_SECONDS
+        if live.network is not self.city.network:
+            self.city = replace(self.city, network=live.network)
+        problems = live.problems
+        for problem in problems:
+            if problem not in self._problems:
+                logger.warning("%s: %s", self.city.name, problem)
+        if self._problems and not problems:
+            logger.info("%s: live data is back", self.city.name)
+        self._problems = problems
+        return live.seconds_to_next_update
+
+
+def _live_data(loaded: Loaded, clock: Clock) -> "LiveData":
+    from networks.realtime import LiveData
+
+    return LiveData(loaded.network, loaded.realtime, clock)

@@ -1,0 +1,101 @@
+"""Loading the cities, and swapping each for its newer self."""
+
+import asyncio
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from bot.cities.city import City
+from bot.cities.compiler import Compiler
+from bot.cities.coverage import coverage_warning
+from bot.cities.keeper import Clock, Keeper, Progress
+from bot.cities.registry import DEFAULT_NETWORK, named, registered
+from networks.errors import NetworkError
+
+logger = logging.getLogger(__name__)
+
+
+class Roster:
+    """A swap is one assignment, made once the new city is ready, so no query waits or fails."""
+
+    def __init__(self, spec: str | None, data_dir: Path | None, clock: Clock) -> None:
+        self._given = named(spec, data_dir) if spec else {}
+        self._is_registered = (spec or "").lower() in registered(data_dir)
+        self._data_dir, self._clock = data_dir, clock
+        self._keepers: dict[str, Keeper] = {}
+        self._following: dict[Keeper, asyncio.Task[None]] = {}
+
+    def __iter__(self) -> Iterator[City]:
+        return (keeper.city for keeper in self._keepers.values())
+
+    def open(self, progress: Progress) -> None:
+        """One broken city does not stop the others, unless it is the one that was asked for."""
+        failures = []
+        for name, spec in self._listed().items():
+            try:
+                self._keepers[name] = Keeper.open(name, spec, progress, self._clock)
+            except NetworkError as error:
+                if name in self._given:
+                    raise
+                failures.append(f"{name} is not served: {error}")
+            else:
+                if warning := coverage_warning(self._keepers[name].city.network):
+                    progress(f"Warning: {name}: {warning}")
+        if not self._keepers:
+            raise NetworkError("; ".join(failures))
+        for failure in failures:
+            logger.error("%s", failure)
+
+    @contextmanager
+    def following_live(self) -> Iterator[None]:
+        self._serve(self._keepers)
+        try:
+            yield
+        finally:
+            while self._following:
+                self._following.popitem()[1].cancel()
+
+    async def refresh(self) -> None:
+        """Picks up new downloads, changed files, and cities that were added or removed."""
+        listed = await asyncio.to_thread(self._listed)
+        for name, spec in listed.items():
+            try:
+                await self._refresh_city(name, spec)
+            except NetworkError as error:
+                logger.warning("%s was not refreshed: %s", name, error)
+            except Exception:  # the next refresh must still come
+                logger.exception("%s was not refreshed", name)
+        kept = {name: self._keepers[name] for name in listed if name in self._keepers}
+        self._serve(kept or self._keepers)
+        for city in self:
+            if warning := coverage_warning(city.network):
+                logger.warning("%s: %s", city.name, warning)
+
+    def _listed(self) -> dict[str, str]:
+        """The given network first, then every registered one; the bundled one if there is none."""
+        cities = self._given | registered(self._data_dir)
+        if not self._is_registered:
+            cities |= self._given
+        return cities or {DEFAULT_NETWORK: DEFAULT_NETWORK}
+
+    async def _refresh_city(self, name: str, spec: str) -> None:
+        compiler = Compiler(name, spec, fetch_newer=True)
+        try:
+            fingerprint = await asyncio.to_thread(compiler.finish, logger.debug)
+        except asyncio.CancelledError:
+            compiler.stop()
+            raise
+        current = self._keepers.get(name)
+        if current and await asyncio.to_thread(current.is_up_to_date, spec, fingerprint):
+            return
+        keeper = await asyncio.to_thread(Keeper.open, name, spec, logger.debug, self._clock)
+        self._serve(self._keepers | {name: keeper})
+        logger.info("%s: now serving version %s", name, keeper.city.fingerprint[:8])
+
+    def _serve(self, keepers: dict[str, Keeper]) -> None:
+        self._keepers = keepers
+        for keeper in self._following.keys() - keepers.values():
+            self._following.pop(keeper).cancel()
+        for keeper in set(keepers.values()) - self._following.keys():
+            self._following[keeper] = asyncio.create_task(keeper.follow_live())

@@ -1,0 +1,64 @@
+"""Fetching a source's file, unless it is the version that we have."""
+
+import asyncio
+import hashlib
+import json
+import shutil
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+from networks import limits
+from networks.download import Version, download
+from networks.errors import NetworkError
+
+DOWNLOAD_SECONDS = 30 * 60
+
+
+class Upstream(NamedTuple):
+    url: str  # http, https or file
+    path: Path  # our copy
+
+    def fetch(self, into: Path) -> Version | None:
+        """None if nothing has changed since `remember`."""
+        known = self._known_version()
+        if self.url.startswith("file:"):
+            return _copy(Path(url2pathname(urlsplit(self.url).path)), into, known)
+        with into.open("wb") as file:
+            limit = limits.MAX_DOWNLOAD_BYTES
+            fetching = download(self.url, file, limit=limit, seconds=DOWNLOAD_SECONDS, unless=known)
+            return asyncio.run(fetching)
+
+    def remember(self, version: Version) -> None:
+        self._note.write_text(json.dumps({self._address: version}), "ascii")
+
+    def _known_version(self) -> Version | None:
+        try:
+            version = Version(*json.loads(self._note.read_bytes())[self._address])
+        except (OSError, ValueError, LookupError, TypeError):
+            return None
+        return version if self.path.exists() else None
+
+    @property
+    def _note(self) -> Path:
+        return self.path.with_name(f".{self.path.name}.version")
+
+    @property
+    def _address(self) -> str:
+        """Tells when the manifest names another address, and gives away no key in it."""
+        return hashlib.sha256(self.url.encode()).hexdigest()
+
+
+def _copy(original: Path, into: Path, known: Version | None) -> Version | None:
+    if known and not original.exists():
+        return None  # having been added, a file may be tidied away
+    status = original.stat()
+    version = Version(f"{status.st_size}-{status.st_mtime_ns}-{status.st_ctime_ns}")
+    if version == known:
+        return None
+    if not original.is_file():
+        raise NetworkError(f"{original} is not a file")
+    limits.refuse_larger(limits.MAX_EXTRACT_BYTES, status.st_size, name=original.name)
+    shutil.copyfile(original, into)
+    return version

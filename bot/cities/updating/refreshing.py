@@ -1,0 +1,92 @@
+"""Replacing a network's files with newer ones, but only once they have proved usable."""
+
+import filecmp
+import os
+import tempfile
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+
+from bot.cities.coverage import coverage_warning, covers_today
+from bot.cities.updating.fetching import Upstream
+from networks.errors import NetworkError
+from networks.loading import open_network
+from networks.origin import find_origin
+
+Progress = Callable[[str], None]
+
+
+def fetch_missing(spec: str, progress: Progress) -> None:
+    """All at once, since the network cannot be tried without any of them."""
+    if missing := [each for each in _upstreams(spec) if not each.path.exists()]:
+        _replace(spec, missing, progress)
+
+
+def fetch_newer(spec: str, progress: Progress) -> list[str]:
+    """Returns why any source kept its old file."""
+    problems = []
+    for upstream in _upstreams(spec):
+        try:
+            _replace(spec, [upstream], progress)
+        except NetworkError as error:
+            problems.append(f"kept the old {upstream.path.name}: {error}")
+    return problems
+
+
+def _upstreams(spec: str) -> list[Upstream]:
+    origin = find_origin(spec)
+    sources = origin.manifest.source
+    return [Upstream(each.url, origin.locate(each.path).resolve()) for each in sources if each.url]
+
+
+def _replace(spec: str, upstreams: Sequence[Upstream], progress: Progress) -> None:
+    try:
+        with ExitStack() as stack:
+            drafts = {each: _draft_beside(each.path, stack) for each in upstreams}
+            versions = {}
+            for upstream, draft in drafts.items():
+                progress(f"Fetching {upstream.path.name}")
+                if (version := upstream.fetch(draft)) is not None:
+                    versions[upstream] = version
+            changed = {
+                each.path: drafts[each] for each in versions if _differ(each.path, drafts[each])
+            }
+            if changed:
+                _try_out(spec, changed, progress)
+            for path, draft in changed.items():
+                _move_durably(draft, path)
+            for upstream, version in versions.items():
+                upstream.remember(version)
+    except OSError as error:
+        raise NetworkError(f"{error.filename or spec}: {error.strerror}") from error
+
+
+def _draft_beside(path: Path, stack: ExitStack) -> Path:
+    """On the same disk, so that moving it is atomic; under the same name, so that the cache hits."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    folder = stack.enter_context(tempfile.TemporaryDirectory(prefix=".draft-", dir=path.parent))
+    return Path(folder, path.name)
+
+
+def _differ(path: Path, draft: Path) -> bool:
+    return not path.exists() or not filecmp.cmp(path, draft, shallow=False)
+
+
+def _try_out(spec: str, drafts: dict[Path, Path], progress: Progress) -> None:
+    """Operators publish next season's feed early, and it must not end this season's service."""
+    network = open_network(spec, substitutes=drafts, progress=progress).network
+    if not covers_today(network) and _is_current(spec):
+        raise NetworkError(f"in the new one, {coverage_warning(network)}")
+
+
+def _is_current(spec: str) -> bool:
+    try:
+        return covers_today(open_network(spec).network)
+    except NetworkError:
+        return False
+
+
+def _move_durably(draft: Path, path: Path) -> None:
+    with draft.open("r+b") as file:
+        os.fsync(file.fileno())
+    draft.replace(path)

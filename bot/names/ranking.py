@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,7 @@ from bot.names.scoring import scale
 from routing import Place, Point
 from routing.model.geography import metres_between
 
-_BUSY_BONUS, _NEAR_BONUS = 1.4, 2.5  # together under the margin: they only break ties
+_BUSY_BONUS, _NEAR_BONUS = 2.5, 4.0
 _NEAR_METRES = 1500
 _SAME_CORNER_METRES = 150
 _SETTLES_WITHIN_METRES = 5000
@@ -21,7 +22,7 @@ class Ranking:
     def __init__(self, places: Sequence[Place], walk_metres: int) -> None:
         self._places = places
         self._same_corner_metres = min(_SAME_CORNER_METRES, walk_metres)
-        calls = np.log1p([place.calls for place in places])
+        calls = np.sqrt([place.calls for place in places])
         self._quietness = 1 - calls / calls.max(initial=1)
         points = [place.point or (np.nan, np.nan) for place in places]
         self._lat, self._lon = np.array(points, dtype=np.float64).reshape(-1, 2).T
@@ -47,17 +48,20 @@ class Ranking:
         # A name typed as it is written has no rivals but its namesakes.
         lowest = best if best >= scale.LITERAL else best - scale.MARGIN + 1e-6
         rivals = [place for place, score in scores.items() if score >= lowest]
-        shown = {
-            place: score if score >= scale.LITERAL else score + prior.item(place)
-            for place, score in scores.items()
-        }
         settled = self._settled_by(near, rivals, scores) if near is not None else None
-        order = heapq.nlargest(
-            max(limit, 1), shown, key=lambda place: (place == settled, shown[place], prior[place])
-        )
+
+        def standing(place: int) -> tuple[bool, bool, float]:
+            # Being busy or near never lifts a place from outside the rivals to their head.
+            return place == settled, scores[place] >= lowest, scores[place] + prior.item(place)
+
+        order = heapq.nlargest(max(limit, 1), scores, key=standing)
         sure = best >= scale.SURE and (settled is not None or self._one_corner(order[0], rivals))
-        ceiling = shown[order[0]]
-        matches = (Match(self._places[i], round(min(shown[i], ceiling), 1)) for i in order)
+        # Scores are shown in falling order, though a tie-break may have passed a higher one.
+        shown = accumulate((scores[place] for place in order), min)
+        matches = (
+            Match(self._places[place], round(score, 1))
+            for place, score in zip(order, shown, strict=True)
+        )
         return Matches(sure, tuple(matches))
 
     def _one_corner(self, first: int, rivals: list[int]) -> bool:

@@ -12,7 +12,7 @@ from bot.names.scoring.characters import CharacterScorer, homophone_cost
 from bot.names.scoring.letters import LetterScorer
 from bot.names.scoring.scale import Scores
 from bot.names.scoring.words import WordScorer
-from bot.names.spelling.chinese import HAN_CHARACTER, with_numerals
+from bot.names.spelling.chinese import HAN_CHARACTER, in_pinyin, with_numerals
 from bot.names.spelling.folding import UNSPACED, literal, words
 from bot.names.table import Table
 from routing import Place
@@ -20,6 +20,10 @@ from routing import Place
 _CYRILLIC = re.compile("[\u0400-\u04ff]")
 _CODE = re.compile(r"(?:stop|no|остановка)?(.+)")
 _REPHRASED = 3.0
+# For a name typed without switching the keyboard's layout.
+_RUSSIAN_KEYBOARD = str.maketrans(
+    "qwertyuiop[]asdfghjkl;'zxcvbnm,.`", "йцукенгшщзхъфывапролджэячсмитьбюё"
+)
 # Riders add to a name what kind of stop it is, or call a station by its other name.
 _REPHRASINGS = [
     (re.compile(pattern, re.IGNORECASE), replacement)
@@ -36,6 +40,7 @@ class Search:
     def __init__(self, table: Table, places: Sequence[Place]) -> None:
         self._table = table
         self._row_places = np.array(table.place, dtype=np.intp)
+        self._has_han = any(map(HAN_CHARACTER.search, table.literal))
         self._letters = LetterScorer(table)
         self._words = WordScorer(table)
         self._characters = CharacterScorer(table)
@@ -59,7 +64,7 @@ class Search:
         """By place index. `prior` ranks places where too many fit for all to be scored."""
         best = dict.fromkeys(self.named(text), scale.LITERAL)
         best |= dict.fromkeys(self._exact.get(text, ()), scale.EXACT)
-        for phrasing, cost in [(text, 0)] if best else _phrasings(text):
+        for phrasing, cost in [(text, 0)] if best else self._phrasings(text):
             for row, raw in self._row_scores(phrasing, prior[self._row_places]):
                 place, score = self._table.place[row], raw - self._table.cost[row] - cost
                 if score > best.get(place, scale.LEAST):
@@ -82,11 +87,13 @@ class Search:
         yield from self._letters.initials(letters)
         yield from self._words.scores(typed, russian=bool(_CYRILLIC.search(key)), prior=prior)
 
-
-def _phrasings(text: str) -> Iterator[tuple[str, float]]:
-    yield text, 0
-    for pattern, replacement in _REPHRASINGS:
-        if (other := pattern.sub(replacement, text)) != text:
-            yield other, _REPHRASED
-    if HAN_CHARACTER.search(text) and (other := with_numerals(text)) != text:
-        yield other, _REPHRASED
+    def _phrasings(self, text: str) -> Iterator[tuple[str, float]]:
+        yield text, 0
+        others = [pattern.sub(replacement, text) for pattern, replacement in _REPHRASINGS]
+        if HAN_CHARACTER.search(text):
+            others.append(with_numerals(text))
+        if self._has_han:
+            others.append(in_pinyin(text))
+        if self.named(retyped := text.lower().translate(_RUSSIAN_KEYBOARD)):
+            others.append(retyped)
+        yield from ((other, _REPHRASED) for other in dict.fromkeys(others) if other != text)

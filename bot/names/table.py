@@ -70,6 +70,6 @@ def _forms(name: str) -> Iterator[tuple[str, float]]:
         yield bare, _WITHOUT_BAY
     if remarks := _BRACKETS.findall(bare):
         yield _BRACKETS.sub(" ", bare), _WITHOUT_BRACKETS
-        # A short remark is a side of the road, not a landmark.
-        least = 3 if UNSPACED.search(bare) else 6
-        yield from ((remark, _IN_BRACKETS) for remark in remarks if len(remark) >= least)
+        # A short remark is a side of the road, not a landmark. Spaced words are found anyway.
+        landmarks = (remark for remark in remarks if len(remark) > 2 and UNSPACED.search(remark))
+        yield from ((landmark, _IN_BRACKETS) for landmark in landmarks)

@@ -7,12 +7,15 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from bot.phrases.clues import Clue
-from bot.phrases.clues.rules import WORD_START, phrase
+from bot.phrases.clues.rules import WORD_END, WORD_START, phrase
 
 _MAX_MARKERS = 7
 _PUNCTUATION = ' \n,;:!?…，。、；：！？"“”«»'
 _CUT = "\0"  # stands where a clue was
 _GAP = re.compile(f"[{_CUT}\\s]*{_CUT}[{_CUT}\\s]*")
+_JOINS_A_CLUE = re.compile(
+    f"(?<={_CUT})[ ,]*(?:and|but|и){WORD_END}|{WORD_START}(?:and|but|with|и) (?={_CUT})"
+)
 _DANGLING = 20
 
 
@@ -44,7 +47,7 @@ class Split(NamedTuple):
 
 # The role that follows each marker, its weight and its cost.
 _KINDS = [
-    (Role.ORIGIN, 50, 0, phrase("from|frm|от|из|i'?m at|i am at|я на|я у", "从|我在")),
+    (Role.ORIGIN, 50, 0, phrase("from|frm|between|от|из|i'?m at|i am at|я на|я у", "从|我在")),
     (Role.ORIGIN, 10, 1, phrase("со?", f"^[由自]|{WORD_START}(?=отсюда)")),
     (
         Role.DESTINATION,
@@ -59,19 +62,21 @@ _KINDS = [
         1,
         re.compile(f"{WORD_START}(?=домой|сюда)|(?<=[ {_CUT}])(?=home\\W*$)"),
     ),
+    (Role.DESTINATION, 10, 3, phrase("dao|qu")),
     (Role.DESTINATION, 20, 2, re.compile(r" [-–—~]+ |[–—]+|--+")),
     (Role.DESTINATION, 0, 6, re.compile("(?<=[^ -])-(?!-)|(?<= )-(?=[^ -])|~")),
     (Role.VIA, 50, 0, phrase("via|through|thru|через", "途经|经过|经由|路过")),
     (Role.VIA, 0, 4, re.compile("(?<=.)经")),
     (Role.ALONE, 0, 1, re.compile(f"(?<={_CUT}) (?:at|in) ")),
 ]
+_AND = (Role.DESTINATION, 50, 0, phrase("and"))
 
 
 def splits(text: str, folded: str, clues: Sequence[Clue]) -> list[Split]:
     """Of what is left once the clues are cut out. Those that explain most come first."""
-    for clue in clues:
-        cut = _CUT * (clue.end - clue.start)
-        text, folded = (f"{view[: clue.start]}{cut}{view[clue.end :]}" for view in (text, folded))
+    spans = [(clue.start, clue.end) for clue in clues]
+    spans += [found.span() for found in _JOINS_A_CLUE.finditer(_cut(folded, spans))]
+    text, folded = _cut(text, spans), _cut(folded, spans)
     markers = _find_markers(folded)
     chosen = (used for size in (3, 2, 1, 0) for used in combinations(markers, size))
     found = [split for used in chosen if (split := _split(text, used, markers))]
@@ -85,9 +90,15 @@ def unmarked_splits(part: Part) -> Iterator[Split]:
         yield Split((Part(Role.ORIGIN, origin, 0), Part(Role.DESTINATION, destination, 0)), 0)
 
 
+def _cut(text: str, spans: Sequence[tuple[int, int]]) -> str:
+    for start, end in spans:
+        text = f"{text[:start]}{_CUT * (end - start)}{text[end:]}"
+    return text
+
+
 def _find_markers(folded: str) -> list[_Marker]:
     markers: list[_Marker] = []
-    for role, weight, cost, pattern in _KINDS:
+    for role, weight, cost, pattern in [*_KINDS, _AND] if "between" in folded else _KINDS:
         for found in pattern.finditer(folded):
             start, end = found.span()
             if all(end <= other.start or other.end <= start for other in markers):

@@ -11,6 +11,7 @@ from rapidfuzz.distance import OSA, LCSseq
 
 from bot.names.scoring import scale
 from bot.names.scoring.scale import Scores
+from bot.names.spelling.abbreviations import FILLERS
 from bot.names.spelling.chinese import HAN_CHARACTER
 from bot.names.spelling.sounds import sound
 from bot.names.table import Table
@@ -42,7 +43,7 @@ class LetterScorer:
                 yield row, _whole_score(typed, self._keys[row], edits)
         for row in self._by_sound.get(sound(typed), ()):
             # Short words sound alike by chance.
-            yield row, min(scale.SAME_SOUND, scale.LEAST + 4 * len(typed))
+            yield row, min(scale.SAME_SOUND, 60 + 4 * len(typed))
         if len(typed) >= _SHORTEST_PART:
             yield from self._parts(typed, np.flatnonzero((missing == 0) & (extra > 0)).tolist())
         if len(typed) >= _SHORTEST_PART_WITH_TYPO:
@@ -57,8 +58,11 @@ class LetterScorer:
     @cached_property
     def _by_initials(self) -> dict[str, list[int]]:
         rows = defaultdict(list)
-        for row, words in enumerate(self._table.words):
-            initials = "".join([word[0] for word in words.split()])
+        for row, name in enumerate(self._table.words):
+            words = name.split()
+            if not self._is_han[row]:
+                words = [w for w in words if len(w) > 1 and w.isalpha() and w not in FILLERS]
+            initials = "".join([word[0] for word in words])
             if len(initials) >= (2 if self._is_han[row] else 3):
                 rows[initials].append(row)
         return rows

@@ -13,7 +13,7 @@ SAME_SOUND = 92.0
 PARTIAL = 91.0  # the most that part of a name can score
 SURE = 80.0  # nothing below this is taken without asking
 GUESS = SURE - 1
-LEAST = 60.0
+LEAST = 63.0
 MARGIN = 4.0  # a rival closer than this makes the best a question
 
 _KEYBOARD = {

@@ -41,10 +41,10 @@ class Vocabulary:
             for word in dict.fromkeys(name):
                 self.rows[word].append(row)
         count = sum(map(bool, names))
-        self.rarest = math.log(1 + max(count, 1))
+        self._unknown_weight = 0.7 * math.log(2 + count)
         # What most names say, such as the operator's name, tells none of them apart.
         common = {word for word, rows in self.rows.items() if len(rows) > max(count * 0.6, 4)}
-        self.fillers = FILLERS | common
+        self.fillers = FILLERS | {word for word in common if len(word) > 2}
         self._weights = {word: math.log(1 + count / len(rows)) for word, rows in self.rows.items()}
         self._weights |= dict.fromkeys(self.fillers, _FILLER_WEIGHT)
         long_forms = {word for word, short in SHORT_FORMS.items() if short in self.rows}
@@ -56,7 +56,7 @@ class Vocabulary:
 
     def weight(self, word: str) -> float:
         """How much a word narrows the choice."""
-        return self._weights.get(word, self.rarest)
+        return self._weights.get(word, self._unknown_weight if len(word) > 2 else 1)
 
     def _like(self, typed: str, russian: bool) -> dict[str, Likeness]:
         alike = {short_form(typed): Likeness()}

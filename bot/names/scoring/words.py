@@ -15,7 +15,7 @@ from bot.names.table import Table
 
 _SHORTLIST = 30
 _REORDERED, _FILLER, _ABBREVIATED, _RESPACED = 2.0, 1.0, 4.5, 1.0
-_LEAST_SHARE = 0.5
+_LEAST_SHARE = 0.4
 
 
 class _Typed(NamedTuple):
@@ -104,7 +104,7 @@ class WordScorer:
             unexplained = sum(word.weight for word in strange) / sum(word.weight for word in typed)
             return score - (scale.PLAIN - scale.GUESS) - 25 * unexplained
         doubtful = any(name[at] in typed[index].doubtful for index, (at, _) in pairs.items())
-        vague = all(word.is_filler or len(word.text) < 3 for word in typed) and bool(left_out)
+        vague = bool(left_out) and sum(len(word.text) for word in typed if not word.is_filler) < 3
         return min(score, scale.GUESS) if doubtful or vague else score
 
 

@@ -8,7 +8,8 @@ _GROUPS = """
     rd road; dr drive doctor; blvd boulevard bd boul bul bulvar; cres crescent cr cre
     ct court crt; ln lane; pkwy parkway pky; hwy highway; sq square; trl trail tr
     pl place plaza platz plass ploshchad plentas; cir circle circ; ter terrace terr; gt gate
-    hts heights; pk park; mt mount; ft fort; pt point; jct junction; expy expressway
+    hts heights; pk park; mt mount mountain mtn; ft fort; pt point; jct junction; expy expressway
+    rail railway train
     tpke turnpike; ctr center centre cntr; stn station sta; term terminal; intl international
     univ university uni; hosp hospital; sch school; bch beach; gdns gardens; hbr harbour harbor
     n north nth; s south sth so; e east; w west; ul ulitsa ulica; per pereulok
@@ -27,7 +28,7 @@ SHORT_FORMS = {
 FILLERS = frozenset(
     re.findall(
         r"\w+",
-        """the and at of on near corner stop stn bus metro subway train railway no
+        """the and at of on near corner stop stn bus metro subway rail no platform
         i na ul ostanovka ostanovki ostanovku stantsiya stantsii de du des la le halte""",
     )
 )

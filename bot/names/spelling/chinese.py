@@ -16,6 +16,17 @@ NUMERALS = [
     for ones in range(10)
 ]
 _MAX_READINGS = 4
+_KINDS_OF_PLACE = dict(
+    re.findall(
+        r"(\w[\w ]*)=(\w+)",
+        """railway station=huochezhan, train station=huochezhan, bus station=qichezhan,
+        station=zhan, airport=jichang, road=lu, rd=lu, street=jie, st=jie, avenue=dadao, lane=xiang,
+        bridge=qiao, gate=men, square=guangchang, park=gongyuan, garden=yuan, temple=si, lake=hu,
+        university=daxue, hospital=yiyuan, museum=bowuguan, library=tushuguan, zoo=dongwuyuan,
+        village=cun, north=bei, south=nan, east=dong, west=xi""",
+    )
+)
+_ENGLISH_KIND = re.compile(rf"\b(?:{'|'.join(_KINDS_OF_PLACE)})\b", re.IGNORECASE | re.ASCII)
 
 
 def simplified(text: str) -> str:
@@ -42,6 +53,11 @@ def _traditional_to_simplified() -> Callable[[str], str]:
 def with_numerals(text: str) -> str:
     """第15中学 as 第十五中学."""
     return re.sub(r"(?<![0-9])[0-9]{1,2}(?![0-9])", lambda found: NUMERALS[int(found[0])], text)
+
+
+def in_pinyin(text: str) -> str:
+    """Hanshan Temple as Hanshan si: signs translate the kind of place and spell out the rest."""
+    return _ENGLISH_KIND.sub(lambda found: _KINDS_OF_PLACE[found[0].lower()], text)
 
 
 def readings(name: str) -> list[list[str]]:

@@ -28,7 +28,7 @@ _CASE_ENDING = re.compile(
     "(?<=...)(?:ogo|ego|omu|emu|y?ami|[yi]mi|aya|yaya|y?uyu|[oe]y|[yi]y|[oyie]e|[yi]kh|y?akh"
     "|[oeyi]m|y?am|y[au]|[aeiouy])$"
 )
-_FLEETING_VOWEL = re.compile("(?<=..)[oe](k|ts|l)$")
+_FLEETING_VOWEL = re.compile("(?<=..)[oe](k|ts|l|v)$")
 
 
 def sound(word: str) -> str:

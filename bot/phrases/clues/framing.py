@@ -5,19 +5,19 @@ from bot.phrases.request import Intent, Step
 
 _VEHICLES = "(?:bus(?:es)?|trains?|trams?|metro|subway|ferry|ferries|departures?)"
 _GO = "(?:go|get|travel|head|ride)"
-_BIT = "(?:(?:a (?:little )?bit|a little|something|any|leave|go|чуть|немного) )?"
+_BIT = "(?:(?:a (?:little )?bit|a little|something|any(?:thing)?|leave|go|чуть|немного) )?"
 _WHEN_IS = "(?:when|what time|what)(?:'?s| is| are| does)"
 
 RULES = [
     rule(
         Facts(intent=Intent.JOURNEY),
-        f"how (?:(?:do|can|would|should) (?:i|we|you)|to) {_GO}(?: back)?"
+        f"how (?:(?:do|can|would|should) (?:i|we|you)|to) {_GO}"
         f"|(?:(?:i|we)(?:'d| would)? )?(?:(?:want|need|have|like) to|wanna|gotta|must) {_GO}"
         "|(?:(?:can|could) you )?(?:take|get|bring) (?:me|us)(?: back)?"
         "|(?:i'?m|i am|we'?re|we are) (?:going|heading|travell?ing)"
         "|how (?:long|much|far)(?: is it| does it (?:take|cost))?(?: to get)?"
-        f"|(?:(?:a|the) )?(?:directions?|route|way|journey|trip|going|navigate|{_GO}|{_VEHICLES})"
-        "(?= (?:to|from|home)(?: |$))(?<!.. go)"
+        f"|(?:(?:a|the) )?(?:directions?|route|way|journey|trip|going|navigate|{_GO})"
+        f"(?= (?:to|from|home|between)(?: |$))|(?:(?:a|the) )?{_VEHICLES}(?= (?:to|home|between))"
         "|(?:как|на чем) (?:мне |нам )?(?:до(?:ехать|браться|йти)|про(?:ехать|йти)|попасть)"
         "|(?:(?:я|мне|нам) )?(?:хочу|надо|нужно)(?: (?:доехать|добраться|попасть|поехать))?"
         "|доехать|добраться|поехали|еду|маршрут(?= (?:от|из|до|с|в|к|на|домой)(?: |$))",
@@ -29,7 +29,7 @@ RULES = [
     rule(
         Facts(intent=Intent.DEPARTURES),
         f"(?:the )?next {_VEHICLES}(?: at| for)?|(?:departures?|timetable|schedule)(?: (?:at|for|of))?"
-        f"|^{_VEHICLES} at|what leaves|(?:расписание|отправления|табло)(?: на| по)?"
+        f"|^{_VEHICLES}(?: at|(?= from))|what leaves|(?:расписание|отправления|табло)(?: на| по)?"
         "|(?:следующий|ближайший) (?:автобус|троллейбус|трамвай|поезд|рейс)(?: на)?",
         "的?(?:发车时间|发车|时刻表|班次|有什么车|有哪些车)|(?<=.)的?下一[班趟](?:公交车?|地铁|车)?",
     ),
@@ -64,7 +64,7 @@ RULES = [
         f"|^(?:(?:and|but) )?(?:(?:what|how) about|and|but)|^(?:is there|are there|{_WHEN_IS})(?: an?)?"
         "|^(?:(?:can|could) you )?(?:show|tell|give|find|plan)(?: me)?(?: an?)?|(?:leaving|starting)(?= from)"
         "|^(?:привет|здравствуйте|а|и|а если|а можно|можно|когда|во сколько)|(?:подскажи|покажи)(?:те)?",
-        "^(?:你好|您好|那么?|请|帮我|麻烦)(?:问|查|查询|看)?(?:一下)?|请问|谢谢|有没有|出发(?=[到去,]|$)"
+        "^(?:你好|您好|那么?|请|帮我|麻烦)(?:问|查|查询|看)?(?:一下)?|请问|谢谢|有没有|(?:出发|[坐乘]车)(?=[到去从,]|$)"
         "|(?:是?几点|什么时候|的话|[呢吗吧啊呀])+$",
     ),
 ]

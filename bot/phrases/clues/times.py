@@ -23,9 +23,9 @@ _HOURS = "(?:o'?clock|час(?:а|ов|ам)?|ч|h)"
 _TAIL = rf"(?: ?{_HOURS})?(?: ?{_HALF})?(?: ?ish)?(?![:.-][0-9])"
 _IN_PART_OF_DAY = "(?= (?:in the (?:morning|afternoon|evening)|tonight|tomorrow)" + WORD_END + ")"
 _CHINESE_ARRIVE = (
-    "(?P<arrive>(?:之前|以前|前)(?!往)(?:要|能|得)?(?:赶|(?:到达?|抵达)$)?|要?(?:到达?|抵达)$)"
+    "(?P<arrive>(?:之前|以前|前)(?!往)(?:要|能|得)?(?:赶|(?:到达?|抵达)$)?|要?(?:到达?|抵达)$|[要赶]+(?=到))"
 )
-_CHINESE_TAIL = f"(?:左右)?(?:{_CHINESE_ARRIVE}|(?P<due>要?赶?(?=到))|之后|以后|后|出发|走)?"
+_CHINESE_TAIL = f"(?:左右)?(?:{_CHINESE_ARRIVE}|(?P<due>(?=到))|之后|以后|后|出发|走)?"
 _RUSSIAN_PERIODS = {
     "утра": Period.MORNING,
     "дня": Period.NOON,
@@ -112,7 +112,7 @@ RULES = [
     ),
     rule(_clock, rf"(?P<hour>{NUMBER})(?:[.]?(?P<minute>[0-9]{{2}}))?(?: {_HOURS})? ?{_HALF}"),
     rule(_clock, f"(?P<hour>{NUMBER})(?P<minute>)(?: o'?clock|{_IN_PART_OF_DAY})"),
-    rule(_clock, "(?:(?<=day )|(?<=tomorrow )|(?<=завтра ))(?P<hour>[0-9]{1,2})(?P<minute>)$"),
+    rule(_clock, "(?:(?<=day )|(?<=tomorrow )|(?<=завтра ))(?P<hour>[0-9]{1,2})(?P<minute>)(?![:./-])", doubt=4),
     rule(_clock, r"^(?P<hour>[0-9]{1,2})[.h](?P<minute>[0-9]{2})$"),
     rule(
         _clock,

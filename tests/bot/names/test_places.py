@@ -1,0 +1,85 @@
+from routing import Point
+from tests.bot.names.named import found, index_of, stop
+
+NORTH, SOUTH = Point(52.60, 13.40), Point(52.40, 13.40)
+
+
+def beside(point, metres):
+    return Point(point.lat + metres / 111_000, point.lon)
+
+
+def namesakes(**lines):
+    return index_of(
+        stop("Church", point=NORTH),
+        stop("Church", point=SOUTH),
+        stop("Mill", point=beside(NORTH, 500)),
+        stop("Ferry", point=beside(SOUTH, 500)),
+        lines=lines,
+    )
+
+
+def test_a_short_name_typed_exactly_beats_every_longer_or_busier_one():
+    index = index_of("Lia", "Lian", "Lia nord", "Lie", lines={"2": [1, 2, 3], "3": [3, 2, 1]})
+    assert found(index.match("lia")) == "Lia"
+
+
+def test_a_spelling_with_its_accents_beats_one_without():
+    index = index_of("Åsen", "Asen")
+    assert [found(index.match(text)) for text in ("åsen", "asen")] == ["Åsen", "Asen"]
+
+
+def test_two_platforms_of_one_name_are_one_place():
+    index = index_of(stop("Market", point=NORTH), stop("Market", point=beside(NORTH, 40)))
+    matches = index.match("market")
+    assert matches.sure
+    assert [match.place.stops for match in matches.matches] == [(0, 1)]
+
+
+def test_a_station_with_broken_coordinates_is_one_place():
+    index = index_of(
+        stop("Central 1", station="c", station_name="Central", point=NORTH),
+        stop("Central 2", station="c", station_name="Central"),
+    )
+    assert [match.place.stops for match in index.match("central").matches] == [(0, 1)]
+
+
+def test_the_bays_of_a_terminal_are_not_worth_a_question():
+    bays = [stop(f"Finch {side}", point=beside(NORTH, 30 * n)) for n, side in enumerate("ABC")]
+    assert index_of(*bays).match("finch").sure
+    assert not index_of(*bays, walk_metres=0).match("finch").sure
+
+
+def test_one_name_in_two_districts_is_two_places_told_apart_by_their_lines():
+    index = namesakes(N=[0, 2], S=[1, 3])
+    matches = index.match("Church")
+    assert not matches.sure
+    assert [index.distinguish(match.place) for match in matches.matches] == ["N, 1", "S, 1"]
+    assert index.distinguish(index.match("Mill").matches[0].place) == ""
+
+
+def test_namesakes_on_the_same_lines_are_told_apart_by_their_neighbours():
+    index = namesakes()
+    hints = [index.distinguish(match.place) for match in index.match("Church").matches]
+    assert hints == ["1 · Mill", "1 · Ferry"]
+
+
+def test_the_busier_place_wins_a_tie():
+    assert namesakes(S=[1, 3]).match("church").matches[0].place.point == SOUTH
+
+
+def test_the_nearer_place_wins_a_tie_and_settles_it_only_when_much_nearer():
+    index = namesakes(S=[1, 3])
+    close, between = (index.match("chruch", near=beside(NORTH, -far)) for far in (900, 8000))
+    assert (close.sure, close.matches[0].place.point) == (True, NORTH)
+    assert not between.sure
+
+
+def test_being_near_does_not_settle_different_names():
+    index = index_of(stop("Church Lane", point=NORTH), stop("Church Hill", point=SOUTH))
+    assert found(index.match("church", near=SOUTH)) == "Church Hill?"
+
+
+def test_an_id_names_that_stop_and_no_other():
+    index = index_of(stop("Market", point=NORTH), stop("Market", point=NORTH), "s1")
+    assert [match.place.stops for match in index.match("id:s1").matches] == [(1,)]
+    assert found(index.match("id:Market")) is None

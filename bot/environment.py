@@ -22,8 +22,13 @@ def load_env_file(path: Path = Path(".env")) -> None:
     if not path.is_file():
         return
     for name, value in _read(path).items():
-        if value and not os.environ.get(name):
-            os.environ[name] = value
+        try:
+            if value and not os.environ.get(name):
+                os.environ[name] = value
+        except ValueError:
+            raise SettingsError(
+                f"{path}: {name} has a character that this locale cannot hold; set PYTHONUTF8=1."
+            ) from None
 
 
 def _read(path: Path) -> dict[str, str]:

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from contextlib import AsyncExitStack, suppress
 from datetime import UTC, datetime, timedelta
 
-from routing.kernels.warmup import is_compiled, warm_up
+from routing.kernels.jit import is_cached
+from routing.planning.planner import warm_up
 
 from bot.cities import Cities
 from bot.conversation import Conversation
@@ -52,23 +53,23 @@ async def _serve(settings: Settings) -> None:
     async with AsyncExitStack() as stack:
         store = await Store.open(settings.database)
         stack.push_async_callback(store.close)
-        cities = await asyncio.to_thread(_load_cities, settings)
+        clock = _clock(settings.start_time)
+        cities = await asyncio.to_thread(_load_cities, settings, clock())
         stack.callback(asyncio.create_task(cities.keep_fresh()).cancel)
         _on_signal("SIGHUP", cities.refresh_soon)
-        clock = _clock(settings.start_time)
         await Service(settings, store, lambda chat: Conversation(cities, chat, clock), clock).run()
 
 
-def _load_cities(settings: Settings) -> Cities:
+def _load_cities(settings: Settings, now: datetime) -> Cities:
     cities = Cities.open(
         settings.network,
         settings.data_dir,
         lambda step: logger.info("%s", step),
         refresh_seconds=settings.refresh_hours * 3600,
     )
-    if not is_compiled():
+    if not is_cached():
         logger.info("Compiling the search; this happens once")
-    warm_up()
+    warm_up(cities.default.network, now)
     return cities
 
 

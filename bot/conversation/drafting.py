@@ -23,7 +23,9 @@ def amended(x: Exchange, draft: Draft, request: Request) -> Draft:
         timing = Timing(time=when.time, arrive_by=when.arrive_by, first=when.first, last=when.last)
         draft = draft.model_copy(update={"timing": timing})
     for name in request.wishes.unknown_lines[:3]:
-        x.notes.append(x.t.plain("There is no line “{name}” to avoid.", name=shorten(name, 40)))
+        x.notes.append(
+            x.t.plain("I cannot avoid “{name}”: there is no such line.", name=shorten(name, 40))
+        )
     if request.wishes:
         wished = (draft.preferences or x.turn.preferences).wishing(request.wishes, x.network)
         draft = draft.model_copy(update={"preferences": wished})

@@ -47,12 +47,12 @@ async def on_text(x: Exchange, text: str, question: Question | None) -> list[Rep
     if shown and (tool := moves.typed_tool(x, text)):
         return await moves.press(x, shown, tool)
     request = await read(x, text)
+    if x.chat.is_group and not question and _is_chatter(x, request):
+        return []
     if request.impossible_time:
         return impossible_time(x, request)
     if question and (draft := _as_answer(x, question, request, text)):
         return await proceed(x, draft)
-    if x.chat.is_group and _is_chatter(x, request):
-        return []
     return await serve(x, request, text)
 
 

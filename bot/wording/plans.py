@@ -126,9 +126,8 @@ def no_journey(t: Translator, network: Network, query: Query, plan: Plan) -> Mar
         return t.html("That is the same place: you are already there.")
     if notice := outside_timetable(t, network, query.time):
         return notice
-    for end in (query.origin, query.destination):
-        if isinstance(end, Point) and not network.nearby(end, limit=1):
-            return t.html("There is no stop within walking distance of that location.")
+    if is_out_of_reach(network, query):
+        return t.html("There is no stop within walking distance of that location.")
     if not query.max_transfers:
         return t.html("I found no direct journey.")
     return lines(
@@ -138,6 +137,11 @@ def no_journey(t: Translator, network: Network, query: Query, plan: Plan) -> Mar
             query.max_transfers,
         )
     )
+
+
+def is_out_of_reach(network: Network, query: Query) -> bool:
+    ends = (query.origin, query.destination)
+    return any(isinstance(end, Point) and not network.nearby(end, limit=1) for end in ends)
 
 
 def outside_timetable(t: Translator, network: Network, time: datetime) -> Markup:

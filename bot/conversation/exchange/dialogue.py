@@ -6,7 +6,7 @@ from typing import ClassVar
 from pydantic import AwareDatetime, BaseModel
 
 from bot.conversation.exchange.actions import Shown
-from bot.conversation.exchange.draft import Draft, Role
+from bot.conversation.exchange.draft import Draft, Role, Slot
 from bot.riders import PlaceRef, StoredQuery
 from bot.storage import Record
 from routing import Point
@@ -23,6 +23,10 @@ class Question(BaseModel, frozen=True):
     city: str
     asked_at: AwareDatetime
     key: str = ""  # of its message, in a group
+
+    @property
+    def slot(self) -> Slot:
+        return self.draft.slots[self.role]
 
 
 class Dialogue(Record):

@@ -6,12 +6,14 @@ from markupsafe import Markup
 
 from bot.conversation.exchange import Choice, Exchange, Row
 from bot.conversation.exchange.actions import Search
-from bot.riders import Preferences, StoredQuery
+from bot.conversation.lookups.places import FAR_METRES
+from bot.riders import PlaceRef, Preferences, StoredQuery
 from bot.riders.searches import search
 from bot.wording.journeys import changes
 from bot.wording.markup import lines
-from bot.wording.plans import no_journey, outside_timetable
-from bot.wording.quantities import duration, full_date, minutes_between
+from bot.wording.names import place_name
+from bot.wording.plans import is_out_of_reach, no_journey, outside_timetable
+from bot.wording.quantities import distance, duration, full_date, minutes_between
 from routing import Journey, Plan, Preference, Query
 from routing.model.query import MAX_TRANSFERS
 
@@ -24,6 +26,9 @@ async def explain(
         return reason, []
     if outside_timetable(x.t, x.network, query.time):
         return reason, [_on_a_covered_day(x, stored, query)]
+    if is_out_of_reach(x.network, query):
+        nearest = _by_nearest_stops(x, stored)
+        return lines(reason, x.t.plain("Use the nearest one?") if nearest else ""), [nearest]
     if offer := await _with_more_changes(x, stored):
         return lines(reason, x.t.plain("There is one with more changes:")), [offer]
     if offer := await _without_filters(x, stored):
@@ -46,6 +51,21 @@ def _on_a_covered_day(x: Exchange, stored: StoredQuery, query: Query) -> Row:
         day = min(last, first + timedelta((asked - first).days % 7))
     moved = stored.model_copy(update={"time": query.time + (day - asked), "timed": True})
     return [Choice(x.t.plain("Show {day} instead", day=full_date(x.t, day)), Search(query=moved))]
+
+
+def _by_nearest_stops(x: Exchange, stored: StoredQuery) -> Row:
+    """The rider may have a bicycle, a lift or strong legs."""
+    moved, labels = {}, []
+    for field, end in (("origin", stored.origin), ("destination", stored.destination)):
+        if end.name or end.point is None or x.network.nearby(end.point, limit=1):
+            continue
+        around = x.network.nearby(end.point, metres=FAR_METRES, limit=1)
+        if not around:
+            return []
+        stop, metres = around[0]
+        moved[field] = PlaceRef.of(x.network, stop)
+        labels.append(f"{distance(x.t, metres)} · {place_name(x.t, stop)}")
+    return [Choice(" → ".join(labels), Search(query=stored.model_copy(update=moved)))]
 
 
 async def _with_more_changes(x: Exchange, stored: StoredQuery) -> Row:

@@ -11,7 +11,7 @@ from bot.riders import GoneError
 from bot.wording.markup import bold, joined, lines, paragraphs, shorten
 from bot.wording.names import headsign_name, line_label, stop_name
 from bot.wording.plans import outside_timetable
-from bot.wording.quantities import clock, fare, frequency, money
+from bot.wording.quantities import day_and_clock, fare, frequency, money
 from routing import Line
 from routing.planning.boards import LineDirection, describe_line
 
@@ -111,7 +111,9 @@ def _course(x: Exchange, direction: LineDirection) -> str:
 def _service(x: Exchange, direction: LineDirection) -> list[str]:
     t, hours = x.t, _not_today(x)
     if direction.first and direction.last:
-        first, last = clock(direction.first), clock(direction.last)
+        first, last = (
+            day_and_clock(t, each, x.turn.now) for each in (direction.first, direction.last)
+        )
         hours = t.plain("Today: first {first}, last {last}", first=first, last=last)
     low, high = direction.fares or (None, None)
     price = fare(t, x.network, low)

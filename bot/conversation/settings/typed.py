@@ -23,8 +23,11 @@ async def choose(name: str, x: Exchange, text: str) -> list[Reply]:
     if text and await _allowed(x):
         page, typed = PAGES[name](x), text.casefold()
         labels = {value: label.casefold() for value, label in page.options.items()}
-        fitting = [value for value, label in labels.items() if typed in (value.casefold(), label)]
-        fitting = fitting or [value for value, label in labels.items() if label.startswith(typed)]
+        fitting = (
+            [value for value in labels if value.casefold() == typed]
+            or [value for value, label in labels.items() if label == typed]
+            or [value for value, label in labels.items() if label.startswith(typed)]
+        )
         if len(fitting) == 1:
             page.apply(fitting[0])
             return menu.confirm(x, name)

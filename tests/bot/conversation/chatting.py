@@ -8,7 +8,6 @@ import logging
 import re
 from datetime import datetime
 from functools import partial
-from textwrap import dedent
 from xml.etree import ElementTree
 
 from sqlalchemy import select
@@ -80,7 +79,9 @@ class Rider:
         self.replies = []
 
     async def say(self, text="", **fields):
-        return await self._do(Message(chat=self.chat, sender=self.sender, id=1, text=text, **fields))
+        return await self._do(
+            Message(chat=self.chat, sender=self.sender, id=1, text=text, **fields)
+        )
 
     async def locate(self, lat, lon, **fields):
         return await self.say(location=Point(lat, lon), **fields)
@@ -101,10 +102,8 @@ class Rider:
 
     async def play(self, script):
         """The transcript that results from the `>` lines of this one."""
-        parts = []
-        for line in dedent(script).splitlines():
-            if line.startswith("> "):
-                parts.append(f"{line}\n{await self._act(line[2:])}".rstrip())
+        typed = [line for line in script.splitlines() if line.startswith("> ")]
+        parts = [f"{line}\n{await self._act(line[2:])}".rstrip() for line in typed]
         return "\n\n".join(parts) + "\n"
 
     async def _act(self, line):

@@ -59,7 +59,7 @@ async def run(network: Network, options: Namespace) -> Result:
         if options.postgres:
             _make_trouble(api, [own["webhook_url"] for own in replicas])
             halfway = options.updates / options.rate / 2
-            asyncio.get_running_loop().call_later(halfway, bots[1].signal, signal.SIGKILL)
+            asyncio.get_running_loop().call_later(halfway, bots[1].send_signal, signal.SIGKILL)
 
         async def is_quiet() -> bool:
             return not api.pending and not await store.backlog()

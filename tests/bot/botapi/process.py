@@ -66,11 +66,11 @@ class BotProcess:
                 assert self._process.returncode is None, self.log
                 await asyncio.sleep(0.02)
 
-    def signal(self, number):
+    def send_signal(self, number):
         self._process.send_signal(number)
 
     async def stop(self, number=signal.SIGTERM):
-        self.signal(number)
+        self.send_signal(number)
         return await self.exit_status()
 
     async def exit_status(self):

@@ -60,7 +60,7 @@ async def test_signals_and_logs(world, tmp_path, lines):
         await ann.share_location(31.123456, 120.654321)
 
         lines.write_text(LINES + "77,Harbour - Lighthouse\n")
-        bot.signal(signal.SIGHUP)
+        bot.send_signal(signal.SIGHUP)
 
         async def knows_the_new_line():
             return "77" in (await world.rider().say("Mill Lane to Lighthouse"))[0].text

@@ -50,7 +50,8 @@ class Keeper:
     async def follow_live(self) -> None:
         """Until cancelled, if there is live data."""
         while self._live:
-            await asyncio.sleep(await self._poll(self._live))
+            seconds = await self._poll(self._live)
+            await asyncio.sleep(seconds)
 
     async def _poll(self, live: "LiveData") -> float:
         """Returns the seconds until it is due again."""

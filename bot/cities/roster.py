@@ -86,9 +86,10 @@ class Roster:
         except asyncio.CancelledError:
             compiler.stop()
             raise
-        current = self._keepers.get(name)
-        if current and await asyncio.to_thread(current.is_up_to_date, spec, fingerprint):
-            return
+        if current := self._keepers.get(name):
+            is_up_to_date = await asyncio.to_thread(current.is_up_to_date, spec, fingerprint)
+            if is_up_to_date:
+                return
         keeper = await asyncio.to_thread(Keeper.open, name, spec, logger.debug, self._clock)
         self._serve(self._keepers | {name: keeper})
         logger.info("%s: now serving version %s", name, keeper.city.fingerprint[:8])

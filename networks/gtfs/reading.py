@@ -52,7 +52,7 @@ def _read_feed(files: FeedFiles) -> Feed:
     routes = read_routes(files, translations, agencies.sole_id)
     shapes = read_shapes(files)
     stop_times = open_stop_times(files)
-    stops = read_stops(files, translations, called=set(stop_times.distinct("stop_id")[1]))
+    stops = read_stops(files, translations, called=set(stop_times.distinct("stop_id")))
     timetable = read_timetable(
         files,
         stop_times,

@@ -4,13 +4,12 @@ import asyncio
 import time
 from collections.abc import Callable, Sequence
 
-from routing.live import with_live
-
 from networks.manifest import RealtimeSource
 from networks.realtime.index import FeedIndex
 from networks.realtime.messages import Changes
 from networks.realtime.sources import LiveSource
 from routing import Network
+from routing.compiled.live import with_live
 
 Sources = Sequence[tuple[int, RealtimeSource]]  # each with the number of its feed
 

@@ -41,6 +41,8 @@ def add_city(
         if not spec or settings or not _comes_from(spec, url, link):
             raise NetworkError(f'there is already a city "{folder.name}"; --replace replaces it')
         return _refresh(spec, progress)
+    if link and Path(link).resolve().is_relative_to(folder.resolve()):
+        raise NetworkError(f"{source} is in the very folder that would be replaced")
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".draft-", dir=folder.parent) as scratch:

@@ -62,7 +62,7 @@ def _replace(spec: str, upstreams: Sequence[Upstream], progress: Progress) -> No
 
 
 def _draft_beside(path: Path, stack: ExitStack) -> Path:
-    """On the same disk, so that moving it is atomic; under the same name, so that the cache hits."""
+    """On the same disk, for an atomic move; under the same name, which reports quote."""
     path.parent.mkdir(parents=True, exist_ok=True)
     folder = stack.enter_context(tempfile.TemporaryDirectory(prefix=".draft-", dir=path.parent))
     return Path(folder, path.name)

@@ -1,5 +1,6 @@
 """Finding a feed's files in a zip or folder, and reading them within the limits."""
 
+import io
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
@@ -19,6 +20,9 @@ from networks.gtfs.tables.table import Table
 from networks.report import Report
 from networks.text import decode
 
+MAX_EXPANSION = 150  # real tables pack to between a third and a fortieth
+
+_HARMLESS_BYTES = 32 * limits.MEGABYTE
 _SUFFIXES = (".csv", ".txt")  # the later wins
 _CHUNK_BYTES = limits.MEGABYTE
 _ANNOUNCED_BYTES = limits.MEGABYTE  # smaller files are read too quickly to mention
@@ -128,7 +132,7 @@ def _listing(path: Path) -> Iterator[list[_Member]]:
             _Member(
                 PurePosixPath(file.relative_to(path).as_posix()),
                 file.stat().st_size,
-                partial(file.open, "rb"),
+                partial(io.FileIO, file),
             )
             for pattern in ("*", "*/*")
             for file in path.glob(pattern)
@@ -156,6 +160,9 @@ def _open_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
     # Python bounds how far a chunk expands only for Deflate.
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise NetworkError("the zip uses an unusual compression; unpack it and give the folder")
+    if entry.file_size > max(entry.compress_size * MAX_EXPANSION, _HARMLESS_BYTES):
+        limit = f"more than {MAX_EXPANSION} times its packed size, which is the limit"
+        raise NetworkError(f"{entry.filename!r} unpacks to {limit}")
     return archive.open(entry)
 
 

@@ -15,15 +15,17 @@ from networks.gtfs.tables.table import Table
 from networks.report import Report
 from networks.text.delimiters import DELIMITERS
 
+_SURPLUS = "surplus"
 _TITLE_LINES = 20  # that may stand above the headings
 _HEADING_CHARACTERS = 16_384
 _LINES_PER_CELL = 20  # a quote still open after these was never meant to span lines
 
 
 class _Headings(NamedTuple):
-    names: list[str]
+    width: int
     delimiter: str
     line: int
+    wanted: dict[str, int]  # the positions of the columns that are read
 
 
 def parse_table(
@@ -36,14 +38,9 @@ def parse_table(
         frame = _read(_mend_quotes(text, headings), headings)
     frame = frame.slice(headings.line).with_row_index("line", headings.line + 1)
     frame = _without_blank_rows(frame)
-    positions = {
-        column: headings.names.index(_fold(column))
-        for column in (*required, *optional)
-        if _fold(column) in headings.names
-    }
-    columns = frame.select(pl.col(str(at)).alias(column) for column, at in positions.items())
-    table = Table(name, columns, frame["line"].to_numpy().astype(np.int64), report)
-    overlong = ~frame.select(_is_blank(str(len(headings.names)))).to_series().to_numpy()
+    lines = frame["line"].to_numpy().astype(np.int64)
+    table = Table(name, frame.select(*headings.wanted), lines, report)
+    overlong = ~frame.select(_is_blank(_SURPLUS)).to_series().to_numpy()
     if not overlong.all():  # a comma in an unquoted name has pushed the later cells along
         table.skip(overlong, "it has more cells than there are headings")
     return table
@@ -62,29 +59,32 @@ def _fold(heading: str) -> str:
 def _find_headings(
     text: str, name: str, required: Sequence[str], optional: Sequence[str]
 ) -> _Headings:
-    known = {_fold(column) for column in (*required, *optional)}
-    candidates = [
-        _Headings([_fold(cell) for cell in line.split(delimiter)], delimiter, number)
-        for number, line in enumerate(text[:_HEADING_CHARACTERS].split("\n")[:_TITLE_LINES], 1)
-        for delimiter in DELIMITERS
-    ]
-    best = max(candidates, key=lambda headings: len(known.intersection(headings.names)))
-    if lacking := [column for column in required if _fold(column) not in best.names]:
+    known = {_fold(column): column for column in (*required, *optional)}
+    candidates = []
+    for number, line in enumerate(text[:_HEADING_CHARACTERS].split("\n")[:_TITLE_LINES], 1):
+        for delimiter in DELIMITERS:
+            cells = [_fold(cell) for cell in line.split(delimiter)]
+            wanted = {column: cells.index(key) for key, column in known.items() if key in cells}
+            candidates.append(_Headings(len(cells), delimiter, number, wanted))
+    best = max(candidates, key=lambda headings: len(headings.wanted))
+    if lacking := [column for column in required if column not in best.wanted]:
         raise NetworkError(f"{name} has no column {' or '.join(lacking)}")
     return best
 
 
 def _read(text: str, headings: _Headings) -> pl.DataFrame:
-    """A row a line, headings and all, with one column to spare for cells beyond the last."""
-    return pl.read_csv(
+    """A row a line, headings and all, with one column to spare for a cell beyond the last."""
+    positions = headings.wanted | {_SURPLUS: headings.width}
+    cells = pl.scan_csv(
         text.encode(),
         has_header=False,
         separator=headings.delimiter,
-        schema={str(position): pl.String for position in range(len(headings.names) + 1)},
+        schema={str(position): pl.String for position in range(headings.width + 1)},
         truncate_ragged_lines=True,
         missing_columns="insert",
         extra_columns="ignore",
     )
+    return cells.select(pl.col(str(at)).alias(name) for name, at in positions.items()).collect()
 
 
 def _read_as_it_is(text: str, headings: _Headings) -> pl.DataFrame | None:
@@ -124,7 +124,7 @@ def _first_row(lines: list[str], headings: _Headings) -> tuple[list[str], int]:
     reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         cells = next(reader)
-        if reader.line_num == 1 or len(cells) == len(headings.names):
+        if reader.line_num == 1 or len(cells) == headings.width:
             return [cell.replace("\n", " ") for cell in cells], reader.line_num
     except csv.Error:
         pass

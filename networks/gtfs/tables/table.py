@@ -8,7 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from networks.gtfs.tables.rows import BadRowError, Row, fault
-from networks.gtfs.tables.values import parse_degrees, trim
+from networks.gtfs.tables.values import parse_degrees, parse_time, trim
 from networks.report import MAX_SKIPS_PER_FILE, Report
 
 T = TypeVar("T")
@@ -16,6 +16,10 @@ Mask = NDArray[np.bool_]
 
 MISSING = -1
 UNREADABLE = -2
+
+# For each character of a time, its greatest digit and the seconds that one of it is worth.
+_COLON = (ord(":") - ord("0"), 0)
+_CLOCK_DIGITS = ((9, 36_000), (9, 3600), _COLON, (5, 600), (9, 60), _COLON, (5, 10), (9, 1))
 
 
 class Table:
@@ -32,6 +36,7 @@ class Table:
         self.kept: Mask = np.ones(len(lines), bool)
         self.is_left_out = False  # the file is there, but cannot be read
         self._frame = frame
+        self._factors: dict[str, tuple[NDArray[np.integer], pl.Series]] = {}
         self._report = report
 
     def __len__(self) -> int:
@@ -65,28 +70,29 @@ class Table:
         found.update(self.each(keyed))
         return found
 
-    def distinct(self, column: str) -> tuple[NDArray[np.uint32], list[str]]:
-        """The trimmed values of a column, and which of them each row holds."""
-        if column not in self or self._frame[column].null_count() == len(self):
-            return np.zeros(len(self), np.uint32), [""]
-        cells = self._frame[column].fill_null("")
-        values = cells.unique(maintain_order=True)
-        codes = cells.cast(pl.Enum(values)).to_physical().cast(pl.UInt32).to_numpy()
-        return codes, [trim(value) for value in values.to_list()]
+    def distinct(self, column: str) -> list[str]:
+        return [trim(cell) for cell in self._factor(column)[1].to_list()]
 
     def texts(self, column: str) -> list[str]:
-        codes, values = self.distinct(column)
-        return [values[code] for code in codes.tolist()]
+        values = self.distinct(column)
+        return [values[code] for code in self._factor(column)[0].tolist()]
 
     def integers(self, column: str, parse: Callable[[str], int | None]) -> NDArray[np.int32]:
         """MISSING for a blank cell, and UNREADABLE where `parse` gives None or less than 0."""
-        codes, values = self.distinct(column)
-        parsed = [parse(value) if value else None for value in values]
-        numbers = [
-            (UNREADABLE if value else MISSING) if number is None or number < 0 else number
-            for value, number in zip(values, parsed, strict=True)
-        ]
-        return np.array(numbers, np.int32)[codes]
+        numbers = [_integer(value, parse) for value in self.distinct(column)]
+        return np.array(numbers, np.int32)[self._factor(column)[0]]
+
+    def times(self, column: str) -> NDArray[np.int32]:
+        """The same for times, which are too many to parse one by one unless they are unusual."""
+        if column not in self:
+            return np.full(len(self), MISSING, np.int32)
+        cells = self._frame[column]
+        seconds = _usual_times(cells)
+        unusual = np.flatnonzero((seconds == MISSING) & cells.is_not_null().to_numpy())
+        texts = cells.gather(unusual).to_list()
+        parsed = {text: _integer(trim(text), parse_time) for text in set(texts)}
+        seconds[unusual] = [parsed[text] for text in texts]
+        return seconds
 
     def floats(self, column: str) -> NDArray[np.float64]:
         """Coordinates and distances; NaN where there is none."""
@@ -102,7 +108,7 @@ class Table:
 
     def skip(self, rows: Mask | NDArray[np.intp], reason: str | Callable[[int], str]) -> None:
         """Leave out and report those of the rows that are still kept."""
-        indices = np.flatnonzero(rows) if rows.dtype == bool else np.sort(rows)
+        indices = np.sort(np.arange(len(self))[rows])
         indices = indices[self.kept[indices]]
         self.kept[indices] = False
         # A few of each kind are named, so that one common fault does not hide the others.
@@ -126,3 +132,32 @@ class Table:
         rows = np.flatnonzero(self.kept)
         keys = group[rows].astype(np.int64) << 32 | sequence[rows]
         return rows[np.argsort(keys, kind="stable")]
+
+    def _factor(self, column: str) -> tuple[NDArray[np.integer], pl.Series]:
+        """Which of a column's distinct cells each row holds, and those cells."""
+        if column not in self or self._frame[column].null_count() == len(self):
+            return np.zeros(len(self), np.uint8), pl.Series([""])
+        if column not in self._factors:
+            cells = self._frame[column].fill_null("")
+            distinct = cells.unique(maintain_order=True)
+            self._factors[column] = cells.cast(pl.Enum(distinct)).to_physical().to_numpy(), distinct
+        return self._factors[column]
+
+
+def _integer(cell: str, parse: Callable[[str], int | None]) -> int:
+    if not cell:
+        return MISSING
+    number = parse(cell)
+    return UNREADABLE if number is None or number < 0 else number
+
+
+def _usual_times(cells: pl.Series) -> NDArray[np.int32]:
+    """HH:MM:SS and H:MM:SS, read as eight bytes each. Anything else is MISSING."""
+    padded = cells.str.strip_chars(" ").str.pad_start(8, "0").cast(pl.Binary)
+    words = padded.bin.reinterpret(dtype=pl.UInt64, endianness="little").fill_null(0).to_numpy()
+    digits = words.astype("<u8").view(np.uint8).reshape(-1, 8).T - np.uint8(ord("0"))
+    seconds, is_usual = np.zeros(len(cells), np.int32), np.ones(len(cells), bool)
+    for digit, (most, worth) in zip(digits, _CLOCK_DIGITS, strict=True):
+        is_usual &= digit <= most if worth else digit == most
+        seconds += digit * np.int32(worth)
+    return np.where(is_usual, seconds, MISSING)

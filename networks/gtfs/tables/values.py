@@ -25,6 +25,8 @@ def trim(cell: str | None) -> str:
 
 def one_line(text: str) -> str:
     """A name fit to show."""
+    if text.isprintable() and "  " not in text:
+        return text.strip()
     return _GAPS.sub(" ", _NOISE.sub("", text)).strip()
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from networks.gtfs.tables import MISSING, UNREADABLE, FeedFiles, Table
-from networks.gtfs.tables.values import parse_time, parse_whole
+from networks.gtfs.tables.values import parse_whole
 from networks.gtfs.timetable import clock
 from networks.report import Report
 
@@ -42,9 +42,9 @@ def check_stop_times(
 ) -> StopTimes:
     trip, stop = table.integers("trip_id", trips.get), table.integers("stop_id", stops.get)
     sequence = table.integers("stop_sequence", parse_whole)
-    arrival = table.integers("arrival_time", parse_time)
-    departure = table.integers("departure_time", parse_time)
-    on_demand = table.integers("start_pickup_drop_off_window", parse_time) != MISSING
+    arrival = table.times("arrival_time")
+    departure = table.times("departure_time")
+    on_demand = table.times("start_pickup_drop_off_window") != MISSING
     table.skip(on_demand, "it is an on-demand service, with no fixed time")
     table.refuse(trip < 0, "trip_id", "in trips.txt")
     table.refuse(stop < 0, "stop_id", "in stops.txt")

@@ -169,9 +169,9 @@ for path in sys.argv[2:]:
 """
 
 
-def write_bomb(path, megabyte, *, megabytes, declared=None):
+def write_bomb(path, megabyte, *, megabytes, declared=None, level=1):
     write_zip(path, tables(stop_times=None))
-    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=level) as archive:
         with archive.open("stop_times.txt", "w") as file:
             for _ in range(megabytes):
                 file.write(megabyte * (limits.MEGABYTE // len(megabyte)))
@@ -184,13 +184,15 @@ def write_bomb(path, megabyte, *, megabytes, declared=None):
 def test_feeds_past_the_limits_are_refused_under_a_memory_cap(tmp_path):
     bombs = [
         write_bomb(tmp_path / "a.zip", b"\n", megabytes=1, declared=limits.MAX_UNPACKED_BYTES + 1),
-        write_bomb(tmp_path / "b.zip", b"x\n", megabytes=100),
-        write_bomb(tmp_path / "c.zip", b"x", megabytes=100),
-        write_bomb(tmp_path / "d.zip", b"x", megabytes=100, declared=1000),
+        write_bomb(tmp_path / "b.zip", b"\n", megabytes=50, level=0),
+        write_bomb(tmp_path / "c.zip", b"x", megabytes=50, level=0),
+        write_bomb(tmp_path / "d.zip", b"x\n", megabytes=50),
+        write_bomb(tmp_path / "e.zip", b"x", megabytes=100, declared=1000),
     ]
     command = [sys.executable, "-c", CAPPED, write_zip(tmp_path / "ok.zip", tables()), *bombs]
-    size, rows, row, liar = subprocess.check_output(command, text=True).splitlines()
+    size, rows, row, packed, liar = subprocess.check_output(command, text=True).splitlines()
     assert "unpacked, it is larger than" in size
     assert f"more than {limits.MAX_ROWS:,} rows" in rows
     assert "a row of more than 1 MB" in row
+    assert "times its packed size" in packed
     assert "stop_times.txt is damaged" in liar

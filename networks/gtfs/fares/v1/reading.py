@@ -43,7 +43,7 @@ def read_fares_v1(files: FeedFiles, stops: Stops, routes: Routes) -> Fares:
                 tickets[ticket].append(price)
     stages: list[Stage] = []
     links: list[StageLink] = []
-    tables = []
+    tables: list[PriceTable] = []
     for ticket, prices in _merge_single_rides(tickets):
         _add_chain(ticket, len(tables), stages, links)
         tables.append(PriceTable(prices))

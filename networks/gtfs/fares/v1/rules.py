@@ -23,7 +23,7 @@ def read_rules(
     """The numbers of the zones, and the rules of each fare."""
     table = files.table("fare_rules.txt", ["fare_id"], ["route_id", *_ZONE_COLUMNS])
     # A contained zone with no stop is numbered too: without it, its fare would cover other rides.
-    contained = sorted(set(table.distinct("contains_id")[1]) - {""})
+    contained = sorted(set(table.distinct("contains_id")) - {""})
     names = dict.fromkeys([*contained, *filter(None, stop_zones)])
     zones = {zone: number for number, zone in enumerate(names)}
 
@@ -39,7 +39,7 @@ def read_rules(
     for fare_id, rule in table.each(read):
         rules[fare_id].append(rule)
     if not table.is_left_out:
-        ruled = set(table.distinct("fare_id")[1])
+        ruled = set(table.distinct("fare_id"))
         for fare_id in (fare_id for fare_id in fares if fare_id not in ruled):
             rules[fare_id] = [Rule()]
             if len(table):

@@ -62,7 +62,6 @@ def show_help(x: Exchange) -> list[Reply]:
         "<code>back</code>.",
         **names,
     )
-    line = line_name(t, x.network.lines[origin.lines[0] if origin.lines else 0])
     commands = t.html(
         "<code>/departures {a}</code> — what leaves next\n"
         "<code>/line {line}</code> — its stops, hours and fare\n"
@@ -75,7 +74,7 @@ def show_help(x: Exchange) -> list[Reply]:
         "/cancel — drop a question\n"
         "/forget — erase everything about you",
         a=names["a"],
-        line=line,
+        line=_example_line(x, origin),
     )
     in_groups = t.plain("Add me to a group to plan trips together and find a fair place to meet.")
     return x.say(paragraphs(examples, commands, in_groups), *_shortcuts(x))
@@ -159,6 +158,7 @@ def _example(x: Exchange) -> tuple[Place, Place]:
         key=lambda place: (
             bool(x.turn.city.names.distinguish(place)),
             len(typed_name(x.t, place)) > 24,
+            not translation(x.t, place.translations),
         )
     )
     origin, *others = busiest
@@ -170,6 +170,14 @@ def _example(x: Exchange) -> tuple[Place, Place]:
         return set(origin.lines).isdisjoint(place.lines), bool(close)
 
     return origin, min(others, key=unfitness, default=origin)
+
+
+def _example_line(x: Exchange, place: Place) -> str:
+    """A bare number, where that is enough to name it."""
+    index = place.lines[0] if place.lines else 0
+    name = line_name(x.t, x.network.lines[index])
+    number = "".join(filter(str.isdigit, name))
+    return number if number and index in x.turn.city.names.lines(number) else name
 
 
 def _city(x: Exchange) -> str:

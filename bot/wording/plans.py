@@ -12,7 +12,8 @@ from bot.wording.names import MODE_NAMES, line_name, place_name
 from bot.wording.quantities import clock, day_name, distance, full_date
 from bot.wording.tradeoffs import tradeoff
 from bot.wording.translator import Translator, translatable
-from routing import Journey, Network, Plan, Point, Preference, Query, Weights
+from routing import Journey, Network, Place, Plan, Point, Preference, Query, Weights
+from routing.search.gates import REMOTE_POINT_METRES
 
 SHORT_WALK_MINUTES = 15
 
@@ -126,7 +127,7 @@ def no_journey(t: Translator, network: Network, query: Query, plan: Plan) -> Mar
         return t.html("That is the same place: you are already there.")
     if notice := outside_timetable(t, network, query.time):
         return notice
-    if is_out_of_reach(network, query):
+    if is_out_of_reach(network, query.origin, query.destination):
         return t.html("There is no stop within walking distance of that location.")
     if not query.max_transfers:
         return t.html("I found no direct journey.")
@@ -139,9 +140,10 @@ def no_journey(t: Translator, network: Network, query: Query, plan: Plan) -> Mar
     )
 
 
-def is_out_of_reach(network: Network, query: Query) -> bool:
-    ends = (query.origin, query.destination)
-    return any(isinstance(end, Point) and not network.nearby(end, limit=1) for end in ends)
+def is_out_of_reach(network: Network, *ends: Place | Point) -> bool:
+    """Whether any of them is too far from every stop for the search to walk."""
+    points = [end for end in ends if isinstance(end, Point)]
+    return not all(network.nearby(each, metres=REMOTE_POINT_METRES, limit=1) for each in points)
 
 
 def outside_timetable(t: Translator, network: Network, time: datetime) -> Markup:

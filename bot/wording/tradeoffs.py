@@ -36,6 +36,8 @@ def tradeoff(
         return ", ".join([t.plain("🚶 Walk all the way, {duration}", duration=length), *costs[:1]])
     if not gains:
         return ", ".join([shorten(outline(t, other), 30), *costs[:2]])
+    if not costs and (further := (other.metres or 0) - (shown.metres or 0)) >= NOTABLE_METRES:
+        costs = [f"+{distance(t, further)}"]
     named = gains[: 1 if len(costs) > 1 else 2]
     return f"{gains[0].icon} " + ", ".join([*(gain.text for gain in named), *costs])
 

@@ -26,7 +26,7 @@ async def explain(
         return reason, []
     if outside_timetable(x.t, x.network, query.time):
         return reason, [_on_a_covered_day(x, stored, query)]
-    if is_out_of_reach(x.network, query):
+    if is_out_of_reach(x.network, query.origin, query.destination):
         nearest = _by_nearest_stops(x, stored)
         return lines(reason, x.t.plain("Use the nearest one?") if nearest else ""), [nearest]
     if offer := await _with_more_changes(x, stored):
@@ -57,7 +57,7 @@ def _by_nearest_stops(x: Exchange, stored: StoredQuery) -> Row:
     """The rider may have a bicycle, a lift or strong legs."""
     moved, labels = {}, []
     for field, end in (("origin", stored.origin), ("destination", stored.destination)):
-        if end.name or end.point is None or x.network.nearby(end.point, limit=1):
+        if end.name or end.point is None or not is_out_of_reach(x.network, end.point):
             continue
         around = x.network.nearby(end.point, metres=FAR_METRES, limit=1)
         if not around:

@@ -88,7 +88,8 @@ async def _check(
         return []
     journey = await find_again(x.network, query, seen)
     if journey is None or has_left(x, journey):
-        return await _next_best(x, reminder, query, seen, broken=journey is None)
+        broken = journey is None or not has_left(x, seen)  # the latter is running early
+        return await _next_best(x, reminder, query, seen, broken=broken)
     shift = max(abs(journey.departure - seen.departure), abs(journey.arrival - seen.arrival))
     if not reminder.announced and journey.departure - now <= NOTICE:
         news = _time_to_leave(x, journey)

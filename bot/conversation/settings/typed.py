@@ -19,14 +19,14 @@ _BETWEEN_WEIGHTS = " ,;，；、\n"
 
 
 async def choose(name: str, x: Exchange, text: str) -> list[Reply]:
-    """By an option's value, by its label, or by the start of only one label."""
+    """By an option's value, by its label, or by a part of only one label."""
     if text and await _allowed(x):
         page, typed = PAGES[name](x), text.casefold()
         labels = {value: label.casefold() for value, label in page.options.items()}
         fitting = (
             [value for value in labels if value.casefold() == typed]
             or [value for value, label in labels.items() if label == typed]
-            or [value for value, label in labels.items() if label.startswith(typed)]
+            or [value for value, label in labels.items() if typed in label]
         )
         if len(fitting) == 1:
             page.apply(fitting[0])

@@ -60,6 +60,13 @@ async def test_a_delay_after_the_reminder_holds_the_rider_back_and_reminds_again
     assert "Time to leave" in await bot.at("08:44")
 
 
+async def test_a_bus_that_runs_too_early_to_catch_breaks_the_journey(bot, rider):
+    await remind(rider, "Mill to Airport at 8:20")
+    await bot.at("08:29")
+    bot.serve(milltown=delayed(town(), "12", "08:30", -5))
+    assert "no longer works" in await bot.at("08:31")
+
+
 async def test_the_chosen_alternative_is_the_one_followed(bot, rider):
     await rider.say("Mill to Harbour at 8:30")
     await rider.press("save")

@@ -1,0 +1,42 @@
+"""The `huancheng` command. Commands import what they need themselves, so that --help is quick."""
+
+import os
+import sys
+
+import typer
+
+from bot.cli import add, backup, chat, check, matrix, plan, serve, stops
+
+app = typer.Typer(
+    help="Plan public-transport journeys, in Telegram or here.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,  # its tracebacks show local variables, the token among them
+)
+for command in (
+    serve.serve,
+    chat.chat,
+    plan.plan,
+    stops.stops,
+    check.check,
+    matrix.matrix,
+    add.add,
+    backup.backup,
+):
+    app.command()(command)
+
+
+def main() -> None:
+    # No search multiplies matrices, and starting BLAS's threads takes longer than most answers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if len(sys.argv) == 1 or "--help" in sys.argv:
+        app()
+    from bot.environment import SettingsError, load_env_file
+    from networks import NetworkError
+
+    try:
+        load_env_file()
+        app()
+    except (NetworkError, SettingsError) as error:
+        sys.exit(str(error))

@@ -1,0 +1,18 @@
+"""`huancheng check`."""
+
+import typer
+
+from bot.cli.options import NetworkOption, open_named
+
+
+def check(network: NetworkOption = None) -> None:
+    """Load a network, and report what it holds and what was assumed or skipped."""
+    loaded = open_named(network)
+    held = loaded.network
+    days = "{} to {}".format(*held.coverage) if held.coverage else "no end date"
+    typer.echo(
+        f"{held.settings.name}: {len(held.lines):,} lines, {len(held.stops):,} stops "
+        f"in {len(held.places):,} places; {held.settings.timezone}; {days}"
+    )
+    for line in loaded.report.lines():
+        typer.echo(line)

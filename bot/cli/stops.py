@@ -1,0 +1,34 @@
+"""`huancheng stops`."""
+
+from typing import Annotated
+
+import typer
+
+from bot.cli.options import BatchOption, JsonOption, NetworkOption, fail, open_named
+
+
+def stops(
+    text: Annotated[str | None, typer.Argument(help="A name, in any spelling.")] = None,
+    network: NetworkOption = None,
+    as_json: JsonOption = False,
+    batch: BatchOption = False,
+) -> None:
+    """List the places that a name may mean."""
+    if batch == (text is not None):
+        fail("Give TEXT, or --batch.")
+
+    from bot.batch import answer_lines, answer_stops, label, write_json
+    from bot.names import NameIndex
+
+    loaded = open_named(network)
+    names = NameIndex(loaded.network, loaded.cache_folder)
+    if text is None:
+        answer_lines(lambda query: answer_stops(names, query), "matches")
+    elif as_json:
+        write_json(answer_stops(names, {"text": text}))
+    elif matches := names.match(text).matches:
+        for match in matches:
+            first = loaded.network.stops[match.place.stops[0]]
+            typer.echo(f"{match.score:3.0f}  {label(names, match.place)}  id:{first.id}")
+    else:
+        fail(f"No stop is called anything like {text!r}.")

@@ -21,6 +21,11 @@ from routing.model.geography import Point, metres_between
 SAME_PLACE_METRES = 400
 # Stations that a feed keeps apart can be a block from their namesakes, as along Manhattan's streets.
 SAME_STATION_METRES = 150
+# Feeds without stations tell a terminal's bays apart by name. "Stop 12" is not one: it may be next to 13.
+_BAY = re.compile(
+    r"(?<=\w)(?:[\s,(-]+(?:(?:platform|bay|stand|track) #?(?:\d\d?[a-z]?|[a-z])|stop [a-z])\)?|[①-⑳])$",
+    re.IGNORECASE,
+)
 
 
 def group_places(
@@ -43,7 +48,7 @@ def group_places(
 
 def _name_key(name: str) -> str:
     """Equal for spellings of one name, and for a crossing whichever street comes first."""
-    streets = re.split(r"[/&]", unicodedata.normalize("NFKC", name).casefold())
+    streets = re.split(r"[/&]", unicodedata.normalize("NFKC", _BAY.sub("", name)).casefold())
     return "/".join(sorted(re.sub(r"[\s.,'\"()-]", "", street) for street in streets))
 
 
@@ -96,7 +101,10 @@ def _place(
     stops: Sequence[Stop], members: list[int], lines: list[set[int]], calls: list[int]
 ) -> Place:
     own = [stops[index] for index in members]
-    name = Counter(stop.station_name or stop.name for stop in own).most_common(1)[0][0]
+    spellings = [stop.station_name or stop.name for stop in own]
+    if len(set(spellings)) > 1:
+        spellings = [_BAY.sub("", spelling) for spelling in spellings]
+    name = Counter(spellings).most_common(1)[0][0]
     points = [stop.point for stop in own if stop.point]
     best_named_last = sorted(own, key=lambda stop: stop.name == name)
     return Place(

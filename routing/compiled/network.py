@@ -129,13 +129,7 @@ class Network:
 
     def places_named(self, name: str) -> list[Place]:
         """The places with exactly this name, alias or translation, whatever its case."""
-        wanted = name.casefold()
-        return [
-            place
-            for place in self.places
-            if wanted
-            in map(str.casefold, (*place.names, *place.aliases, *place.translations.values()))
-        ]
+        return list(self._places_by_name.get(name.casefold(), ()))
 
     def places_with_stop_id(self, stop_id: str) -> list[Place]:
         """For each feed that has this id, a place that holds that stop alone, or that station."""
@@ -194,6 +188,15 @@ class Network:
             if len(kept) > DERIVED_KEPT:
                 del kept[next(iter(kept))]
             return made
+
+    @cached_property
+    def _places_by_name(self) -> dict[str, list[Place]]:
+        named: dict[str, list[Place]] = {}
+        for place in self.places:
+            spellings = *place.names, *place.aliases, *place.translations.values()
+            for name in set(map(str.casefold, spellings)):
+                named.setdefault(name, []).append(place)
+        return named
 
     @cached_property
     def _stops_by_id(self) -> dict[str, dict[int, list[int]]]:

@@ -8,7 +8,7 @@ from enum import StrEnum
 from routing.model.entities import Mode, Place
 from routing.model.geography import Point
 
-MAX_TRANSFERS = 6
+MAX_TRANSFERS = 10
 DEFAULT_TRANSFERS = 2
 WALKING_SPEED = 1.25  # metres a second
 

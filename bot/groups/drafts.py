@@ -1,105 +1,17 @@
-"""From a request in words to an outing, with a question for each name in doubt."""
-
-from datetime import timedelta
-from typing import ClassVar, Literal
-
-from pydantic import Field
+"""From a draft to an outing, with a question for each name in doubt."""
 
 from bot.groups import outings
 from bot.groups.cards.parts import button, card_key, group_language
 from bot.groups.cards.trip import schedule, title
 from bot.groups.outings import RefusedError
-from bot.groups.planning.proposals import GETTING_READY, rounded_up
-from bot.groups.records import MAX_DAYS_AHEAD, MAX_OUTINGS, Outing, Poll, Terms
-from bot.messages import Chat, Edit, Message, Press, Reply, Send, Sender
-from bot.phrases.request import Request, Spot, When
-from bot.riders import PlaceRef, Preferences, StoredQuery, Turn, is_token, new_token
+from bot.groups.records import MAX_OUTINGS, Draft, Outing, Terms
+from bot.messages import Chat, Edit, Press, Reply, Send, Sender
+from bot.riders import StoredQuery, Turn, is_token, new_token
 from bot.riders.searches import search
 from bot.sharing.origins import PATIENCE
-from bot.sharing.spots import MAX_OPTIONS, Candidates, candidates, option_label, why_none
-from bot.storage import Record
+from bot.sharing.spots import option_label
 from bot.wording import plain_text
-from bot.wording.markup import shorten
 from bot.wording.plans import outside_timetable
-from routing.model.query import MAX_TRANSFERS
-
-Slot = Literal["origin", "destination", "via", "start"]
-JUST_MISSED = timedelta(minutes=5)
-
-
-class Draft(Record):
-    """A new outing, a change to one or a member's start. It is stored only to wait for answers."""
-
-    kind: ClassVar[str] = "outing_draft"
-
-    asker: int = 0
-    city: str = ""
-    command: int | None = None
-    outing: str = ""  # none yet for a new one
-    terms: Terms | None = None  # None leaves the outing's as they are
-    poll: Poll | None = None
-    last: bool = False  # the time is that of the night's last journey, once the ends are known
-    start: PlaceRef | None = None  # the asker's own
-    doubts: dict[Slot, tuple[PlaceRef, ...]] = Field(default_factory=dict)
-
-    def fill(self, slot: Slot, place: PlaceRef) -> None:
-        self.doubts.pop(slot, None)
-        # A private origin is its owner's alone: the others cannot be sent there.
-        if slot == "start" or place.is_private:
-            self.start = place
-        else:
-            setattr(self.terms, slot, place)
-
-
-def new_draft(turn: Turn, message: Message, outing: Outing | None) -> Draft:
-    return Draft(
-        key=new_token(),
-        rider=turn.rider.rider,
-        chat=message.chat.id,
-        asker=message.sender.id,
-        city=turn.city.name,
-        command=message.id,
-        outing=outing.key if outing else "",
-    )
-
-
-def read_spot_into(turn: Turn, draft: Draft, slot: Slot, spot: Spot) -> None:
-    found = candidates(turn, spot) if slot in ("origin", "start") else _public(turn, spot)
-    if not found.places:
-        raise RefusedError(why_none(turn, spot))
-    if found.sure:
-        draft.fill(slot, found.places[0])
-    else:
-        draft.doubts[slot] = found.places
-
-
-def read_terms_into(turn: Turn, draft: Draft, request: Request, outing: Outing | None) -> None:
-    """What the request leaves out stays as the outing has it."""
-    soon = rounded_up(turn.now + GETTING_READY)
-    terms = draft.terms = outing.terms.model_copy() if outing else Terms(time=soon)
-    if request.impossible_time:
-        raise RefusedError(
-            turn.t.plain(
-                "I cannot read the time “{time}”.", time=shorten(request.impossible_time, 20)
-            )
-        )
-    if when := request.when:
-        _check_time(turn, when)
-        # With no common origin, "at 18:00" can only mean being there then.
-        meeting = not (request.origin or terms.origin)
-        terms.time, terms.arrive_by, draft.last = when.time, when.arrive_by or meeting, when.last
-    if request.wishes:
-        loose = terms.limits or Preferences(max_transfers=MAX_TRANSFERS)
-        terms.limits = loose.wishing(request.wishes, turn.city.network)
-        terms.prefer = request.wishes.prefer or terms.prefer
-    spots: dict[Slot, Spot | None] = {
-        "origin": request.origin,
-        "destination": request.destination or request.place,
-        "via": request.via,
-    }
-    for slot, spot in spots.items():
-        if spot:
-            read_spot_into(turn, draft, slot, spot)
 
 
 async def carry_on(turn: Turn, draft: Draft, chat: Chat, sender: Sender) -> list[Reply]:
@@ -138,25 +50,6 @@ async def choose(turn: Turn, press: Press, chat: Chat, key: str, choice: str) ->
         turn.session.delete(draft)
     chosen = t.html("✓ {stop}", stop=option_label(turn, place))
     return [Edit(chat, press.message_id, chosen), *replies]
-
-
-def _public(turn: Turn, spot: Spot) -> Candidates:
-    """Stops only: the whole group will be sent there."""
-    network = turn.city.network
-    if spot.saved or spot.here:
-        raise RefusedError(turn.t.plain("Your own places stay private. Name a stop to go to."))
-    if spot.point:
-        nearby = network.nearby(spot.point, limit=MAX_OPTIONS)
-        return Candidates(tuple(PlaceRef.of(network, place) for place, _ in nearby))
-    return candidates(turn, spot)
-
-
-def _check_time(turn: Turn, when: When) -> None:
-    t = turn.t
-    if when.time < turn.now - JUST_MISSED and not when.first:
-        raise RefusedError(t.plain("That time has passed."))
-    if when.time > turn.now + timedelta(days=MAX_DAYS_AHEAD):
-        raise RefusedError(t.plain("I plan at most {days} days ahead.", days=MAX_DAYS_AHEAD))
 
 
 def _ask(turn: Turn, draft: Draft, chat: Chat, sender: Sender) -> Send:

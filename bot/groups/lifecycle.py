@@ -2,8 +2,7 @@
 
 from bot.groups import outings
 from bot.groups.cards.parts import group_language
-from bot.groups.drafts import Draft
-from bot.groups.records import Involvement, Outing
+from bot.groups.records import Draft, Involvement, Outing
 from bot.messages import ChatMigrated, Reply
 from bot.riders import Turn
 

@@ -104,7 +104,7 @@ async def _own_view(
     reminded = await outings.has_reminder(turn, outing, member)
     html = paragraphs(
         note,
-        directions(turn, party.query, party.plan),
+        directions(turn, party.query, party.plan, own=len(party.members) == 1),
         _company(turn, parties, party, member),
         _reminder_note(turn, party, reminded=reminded),
     )

@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from bot.groups import drafts, outings
+from bot.groups import drafts, outings, reading
 from bot.groups.cards.parts import PREFIX, button, names, stop_title
 from bot.groups.cards.trip import schedule, title
 from bot.groups.outings import RefusedError
@@ -39,15 +39,19 @@ async def trip(turn: Turn, message: Message, words: str, outing: Outing | None) 
         Intent.UNKNOWN,
     )
     if request.step or not (goes_somewhere and says_something):
+        if outing:
+            raise RefusedError(t.plain("Reply with a new time or a new stop."))
         raise RefusedError(t.plain("Say where and when, like this: /trip A to B at 18:00"))
-    draft = drafts.new_draft(turn, message, outing)
-    drafts.read_terms_into(turn, draft, request, outing)
+    draft = reading.new_draft(turn, message, outing)
+    reading.read_terms_into(turn, draft, request, outing)
     return await drafts.carry_on(turn, draft, message.chat, message.sender)
 
 
 async def meet(turn: Turn, message: Message, words: str, outing: Outing | None) -> list[Reply]:
     """Begins a poll, or changes the time of `outing`."""
     request = _request(turn, message, words, outing) if words else Request(Intent.FOLLOW_UP)
+    if request.intent is not Intent.FOLLOW_UP:  # "7" is a time here, not a line or a stop's code
+        request = _request(turn, message, f"at {words}", outing)
     when = request.when
     if (
         request.intent is not Intent.FOLLOW_UP
@@ -58,10 +62,11 @@ async def meet(turn: Turn, message: Message, words: str, outing: Outing | None) 
         raise RefusedError(
             turn.t.plain("Send /meet, or /meet 18:00. If you know the place, use /trip instead.")
         )
-    draft = drafts.new_draft(turn, message, outing)
-    drafts.read_terms_into(turn, draft, request, outing)
+    draft = reading.new_draft(turn, message, outing)
+    reading.read_terms_into(turn, draft, request, outing)
     poll = draft.poll = outing.poll.model_copy() if outing and outing.poll else Poll()
-    poll.timed = poll.timed or when is not None
+    if when:
+        poll.timed = when.time > turn.now  # "now" is as soon as everyone can
     if request.wishes.prefer is Preference.CHEAP and turn.city.network.has_fares:
         poll.goal = Goal.TOTAL_FARE
     return await drafts.carry_on(turn, draft, message.chat, message.sender)
@@ -122,11 +127,25 @@ async def answer(turn: Turn, message: Message, key: str) -> list[Reply]:
     # An anonymous admin is known by name when pressing a button, but not when replying.
     if asked != str(message.sender.id) and message.sender.id != message.chat.id:
         raise RefusedError(turn.t.plain("That question is for someone else."))
-    if verb == "trip":
-        return await trip(turn, message, message.text, await begun_by(turn, message))
-    turn, outing = await outings.find_outing(turn, subject)
-    if verb == "change":
+    outing = None
+    if verb != "trip":
+        turn, outing = await outings.find_outing(turn, subject)
+    if outing and verb == "change":
         await outings.check_organiser(turn, outing, message.sender)
+    try:
+        return await _take_answer(turn, message, verb, outing)
+    except RefusedError as refusal:
+        # The bot hears only replies, so the refusal must be a question that can be replied to.
+        again = lines(str(refusal))
+        return [question(message.chat, message.sender, again, verb, subject, message.id)]
+
+
+async def _take_answer(
+    turn: Turn, message: Message, verb: str, outing: Outing | None
+) -> list[Reply]:
+    if outing is None:
+        return await trip(turn, message, message.text, await begun_by(turn, message))
+    if verb == "change":
         return await (meet if outing.poll else trip)(turn, message, message.text, outing)
     replies = await _give_start(turn, message, outing)
     return [*replies, *_receipt(turn, message, outing)]
@@ -143,8 +162,8 @@ async def _reply_to_card(turn: Turn, message: Message, key: str) -> list[Reply]:
 
 async def _give_start(turn: Turn, message: Message, outing: Outing) -> list[Reply]:
     outings.check_known(turn, message.sender)
-    draft = drafts.new_draft(turn, message, outing)
-    drafts.read_spot_into(turn, draft, "start", spot_in(turn, message))
+    draft = reading.new_draft(turn, message, outing)
+    reading.read_spot_into(turn, draft, "start", spot_in(turn, message))
     return await drafts.carry_on(turn, draft, message.chat, message.sender)
 
 
@@ -154,7 +173,7 @@ def _receipt(turn: Turn, message: Message, outing: Outing) -> list[Reply]:
     if member is None or member.start is None or member.asked or member.since != turn.now:
         return []
     if member.private:
-        text = t.html("🔒 Noted. The card shows only when you leave.")
+        text = t.html("🔒 Noted. The group sees only when you leave.")
     else:
         text = t.html("✓ From {stop}. See the card above.", stop=stop_title(turn, t, member.start))
     return [Send(message.chat, text, reply_to=message.id)]

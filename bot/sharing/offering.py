@@ -17,6 +17,8 @@ async def share(turn: Turn, query: StoredQuery, journey: Journey | None) -> list
     """Answers in the private chat of the rider who asked."""
     t, network = turn.t, turn.city.network
     note = ""
+    if query.via and query.via.is_private:
+        query = query.model_copy(update={"via": None})
     if journey and (query.origin.is_private or query.destination.is_private):
         if not journey.rides:
             text = t.plain("This walk would show where you are, so I won't share it.")

@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from bot.messages import Button, Chat, Keyboard, Reply, Send, Toast
-from bot.riders import PlaceRef, StoredQuery, Turn, is_token
+from bot.riders import PlaceRef, Preferences, StoredQuery, Turn, is_token
 from bot.riders.reminders import set_reminder
 from bot.riders.searches import find_again, search
 from bot.sharing.calendars import calendar_file
@@ -27,8 +27,11 @@ async def as_it_runs(turn: Turn, shared: Shared) -> Journey | None:
     return await find_again(turn.city.network, shared.query, shared.journey)
 
 
-def directions(turn: Turn, query: StoredQuery, plan: Plan) -> Markup:
+def directions(turn: Turn, query: StoredQuery, plan: Plan, *, own: bool = True) -> Markup:
+    """Unless the preferences are the reader's `own`, they go unmentioned."""
     network = turn.city.network
+    if not own:
+        query = query.model_copy(update={"preferences": Preferences()})
     return describe_plan(turn.t, network, query.resolve(network), plan, turn.now)
 
 
@@ -49,7 +52,7 @@ async def open_link(turn: Turn, chat: Chat, key: str) -> list[Reply]:
         note = t.plain("The journey that was shared no longer runs.")
         if plan.journeys:
             shared = keep(turn, shared.query, plan.journeys[0])
-    html = paragraphs(note, directions(turn, shared.query, plan))
+    html = paragraphs(note, directions(turn, shared.query, plan, own=False))
     return [Send(chat, html, _buttons(turn, shared))]
 
 

@@ -60,7 +60,7 @@ class Client:
             self.screen.note("In a group the bot hears only commands and replies: see :help.")
             return
         reply_to = reply_to or (card.key if card else None)
-        replies = await self.handle(
+        await self.handle(
             Message(
                 chat=self.chat,
                 sender=self.rider,
@@ -70,10 +70,6 @@ class Client:
                 reply_to=reply_to,
             )
         )
-        # A refused answer leaves the question there to be answered again.
-        is_refusal = all(isinstance(each, Send) and not each.buttons for each in replies)
-        if reply_to and not card and not is_command and is_refusal:
-            self._questions.setdefault((self.chat.id, self.rider.id), reply_to)
 
     async def press(self, message: Shown, button: Button) -> None:
         if button.url:

@@ -19,7 +19,7 @@ from routing.planning.meeting import Goal
 
 MARKS = "ⒶⒷⒸ"
 _HEADINGS = {
-    Goal.LONGEST_TIME: translatable("Fairest first: nobody travels longer than they must."),
+    Goal.LONGEST_TIME: translatable("Fairest first: the longest journey is as short as can be."),
     Goal.TOTAL_TIME: translatable("Least travel time in all comes first."),
     Goal.TOTAL_FARE: translatable("Least fare in all comes first."),
 }
@@ -40,8 +40,8 @@ def poll_card(turn: Turn, outing: Outing, poll: Poll) -> Card:
 def result_card(turn: Turn, outing: Outing, winner: Proposal) -> Card:
     t = group_language(outing)
     stop = stop_title(turn, t, winner.place)
-    votes = _votes(t, len(outing.voters(winner)))
-    return Card(t.html("🗳 We meet at <b>{stop}</b> ({votes}).", stop=stop, votes=votes))
+    result = t.html("🗳 We meet at <b>{stop}</b>", stop=stop)
+    return Card(joined(" · ", [result, _votes(t, outing, winner)]))
 
 
 def time_and_fare(t: Translator, network: Network, proposal: Proposal, member: Member) -> str:
@@ -82,11 +82,10 @@ def _text(turn: Turn, outing: Outing, poll: Poll, *, detailed: bool) -> Markup:
 def _proposal(turn: Turn, outing: Outing, poll: Poll, mark: str, proposal: Proposal) -> Markup:
     t, network = group_language(outing), turn.city.network
     time = "" if poll.timed else t.plain("at {time}", time=clock(network.localise(proposal.time)))
-    voters = outing.voters(proposal)
     facts = [
         time,
         _merit(t, network, outing, poll, proposal),
-        _votes(t, len(voters)) if voters else "",
+        _votes(t, outing, proposal),
     ]
     return joined(" · ", [bold(f"{mark} {stop_title(turn, t, proposal.place)}"), *facts])
 
@@ -128,8 +127,9 @@ def _leaves(t: Translator, network: Network, proposal: Proposal, member: Member)
     return t.plain("leaves {time}", time=clock(network.localise(early), estimate=True))
 
 
-def _votes(t: Translator, count: int) -> str:
-    return t.plural("{count} vote", "{count} votes", count)
+def _votes(t: Translator, outing: Outing, proposal: Proposal) -> str:
+    count = len(outing.voters(proposal))
+    return t.plural("{count} vote", "{count} votes", count) if count else ""
 
 
 def _buttons(turn: Turn, outing: Outing, poll: Poll) -> Keyboard:

@@ -16,7 +16,7 @@ from bot.wording import Translator
 from bot.wording.journeys import outline
 from bot.wording.markup import bold, joined, lines, paragraphs, shorten
 from bot.wording.names import line_label, stop_name
-from bot.wording.quantities import clock, day_and_clock, fare, money
+from bot.wording.quantities import clock, fare, money
 from routing import Journey, Network
 
 
@@ -49,8 +49,7 @@ def schedule(turn: Turn, t: Translator, outing: Outing) -> str:
     if outing.poll and not outing.poll.timed:
         return t.plain("As soon as everyone can")
     time = turn.city.network.localise(outing.terms.time)
-    # A card outlives the day that it was written on, so "tomorrow" would go stale.
-    day = format_skeleton("MMMEd", time, locale=t.locale)
+    day = _date(t, time)
     if outing.terms.arrive_by:
         return t.plain("{day}, be there by {time}", time=clock(time), day=day)
     return t.plain("{day}, leaving from {time}", time=clock(time), day=day)
@@ -86,9 +85,14 @@ def _text(turn: Turn, outing: Outing, parties: list[Party], *, detailed: bool) -
     hint = (
         t.html("<i>Starting somewhere else? Tap My start.</i>")
         if outing.terms.origin
-        else t.html("<i>Tap My start to say where you come from.</i>")
+        else t.html("<i>Coming? Tap My start to say where from.</i>")
     )
     return paragraphs(head, lines(*rows), vehicles, hint)
+
+
+def _date(t: Translator, time: datetime) -> str:
+    """A card outlives the day that it was written on, so "tomorrow" would go stale."""
+    return format_skeleton("MMMEd", time, locale=t.locale)
 
 
 def _leaving_time(party: Party) -> datetime:
@@ -102,7 +106,9 @@ def _party(turn: Turn, outing: Outing, party: Party, *, detailed: bool) -> Marku
         return t.html("⚠️ {names}: that start is no longer in the timetable", names=who)
     if journey is None and not party.plan.same_place:
         return t.html("⚠️ {names}: no journey found", names=who)
-    time = day_and_clock(t, network.localise(_leaving_time(party)), outing.terms.time)
+    leaves = network.localise(_leaving_time(party))
+    same_day = leaves.date() == network.localise(outing.terms.time).date()
+    time = clock(leaves) if same_day else f"{_date(t, leaves)} {clock(leaves)}"
     if party.private:
         return t.html("<b>{time}</b> {names} · 🔒 private start", time=time, names=who)
     if journey is None:
@@ -125,7 +131,7 @@ def _fares(t: Translator, network: Network, journey: Journey, people: int) -> st
     if people < 2 or not journey.fare:
         return fare(t, network, journey.fare)
     return t.plain(
-        "{each} each, {total} for all {count}",
+        "{each} each, {total} for {count}",
         each=money(t, network, journey.fare),
         total=money(t, network, journey.fare * people),
         count=people,

@@ -1,4 +1,4 @@
-"""What is stored about a group's outings."""
+"""A group's trip or poll, with its members."""
 
 from datetime import datetime
 from typing import ClassVar

@@ -17,7 +17,7 @@ from networks.gtfs.fares import read_fares
 from networks.gtfs.fares.gaps import report_unpriced
 from networks.gtfs.tables import FeedFiles, open_feed
 from networks.gtfs.timetable.blocks import find_continuations
-from networks.gtfs.timetable.frequencies import read_frequencies
+from networks.gtfs.timetable.frequencies import Frequencies
 from networks.gtfs.timetable.stop_times import open_stop_times
 from networks.gtfs.timetable.transfers import read_transfers
 from networks.gtfs.timetable.trips import read_timetable
@@ -53,6 +53,7 @@ def _read_feed(files: FeedFiles) -> Feed:
     shapes = read_shapes(files)
     stop_times = open_stop_times(files)
     stops = read_stops(files, translations, called=set(stop_times.distinct("stop_id")))
+    periods = Frequencies(files)
     timetable = read_timetable(
         files,
         stop_times,
@@ -61,10 +62,11 @@ def _read_feed(files: FeedFiles) -> Feed:
         services=calendars.index,
         shapes={shape_id: index for index, shape_id in enumerate(shapes)},
         translations=translations,
+        spoilt=periods.spoilt_trips,
     )
     if not any(map(calendars.days_of, np.unique(timetable.trips.service).tolist())):
-        raise NetworkError("by calendar.txt and calendar_dates.txt, no trip runs on any day")
-    frequencies = read_frequencies(files, timetable.index)
+        raise files.unusable("by calendar.txt and calendar_dates.txt, no trip runs on any day")
+    frequencies = periods.of(timetable.index)
     repeated = {frequency.trip for frequency in frequencies}
     transfers = read_transfers(files, stops, routes.index, timetable)
     fares, fare_services = read_fares(files, stops, routes, calendars, timetable)

@@ -51,7 +51,7 @@ class Routes:
 def read_routes(files: FeedFiles, translations: Translations, sole_agency: str) -> Routes:
     routes = Routes([], {}, [])
     table = files.require("routes.txt", ["route_id"], _OPTIONAL)
-    for route_id, row in table.by_id("route_id", lambda row: row).items():
+    for route_id, row in table.by_id("route_id", Row.described).items():
         routes.index[route_id] = len(routes.lines)
         routes.lines.append(_line(row, translations, sole_agency))
         routes.networks.append(row["network_id"])

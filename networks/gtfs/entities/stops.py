@@ -29,7 +29,7 @@ class Stops:
 def read_stops(files: FeedFiles, translations: Translations, called: Collection[str]) -> Stops:
     """Stations and entrances are no stops, unless trips wrongly call at them."""
     table = files.require("stops.txt", ["stop_id", "stop_name"], _OPTIONAL)
-    rows = table.by_id("stop_id", lambda row: row)
+    rows = table.by_id("stop_id", lambda row: row if row["stop_id"] in called else row.described())
     halts = [row for key, row in rows.items() if key in called or not row.flag("location_type")]
     stations = [_station_of(row, rows) for row in halts]
     stops = [_stop(*pair, translations) for pair in zip(halts, stations, strict=True)]

@@ -76,6 +76,11 @@ class FeedFiles:
         empty.is_left_out = bool(text)
         return empty
 
+    def unusable(self, outcome: str) -> NetworkError:
+        """The cause is likely to be the first row that was skipped in some file."""
+        causes = [skips[0] for name, skips in self.report.skips.items() if name in self]
+        return NetworkError(f"{outcome} ({'; '.join(causes[:4])})" if causes else outcome)
+
     def _text(self, name: str) -> str:
         member = self._members[name]
         if self._progress and member.size > _ANNOUNCED_BYTES:

@@ -31,6 +31,12 @@ class Row:
     def name(self, column: str) -> str:
         return values.one_line(self[column])
 
+    def described(self) -> "Row":
+        """Refuses a lone cell, which is a note or a total rather than a record."""
+        if sum(map(bool, self.cells.values())) < 2:
+            raise BadRowError("it has only one cell")
+        return self
+
     def required(self, column: str) -> str:
         return self._parse(column, lambda cell: cell or None, "")
 

@@ -1,12 +1,11 @@
 """trips.txt, joined with the stop times into the columns that a feed holds."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from networks.errors import NetworkError
 from networks.gtfs.entities.stops import Stops
 from networks.gtfs.entities.translations import Translations
 from networks.gtfs.tables import FeedFiles, Table
@@ -43,6 +42,7 @@ def read_timetable(
     services: Mapping[str, int],
     shapes: Mapping[str, int],
     translations: Translations,
+    spoilt: Collection[str],
 ) -> Timetable:
     table = files.require("trips.txt", ["trip_id", "route_id", "service_id"], _OPTIONAL)
     ids = table.texts("trip_id")
@@ -53,13 +53,14 @@ def read_timetable(
     )
     table.refuse(line < 0, "route_id", "a usable row of routes.txt")
     table.refuse(service < 0, "service_id", "a usable row of calendar.txt or calendar_dates.txt")
+    never = np.array([row_of[trip_id] for trip_id in spoilt if trip_id in row_of], np.intp)
+    table.skip(never, "the trip repeats, but none of its rows in frequencies.txt is usable")
     times = check_stop_times(stop_times, row_of, stops.index, files.report)
     _skip_untimed_trips(table, times)
     times = times.only(table.kept[times.trip])
     rows = np.flatnonzero(table.kept)
     if not len(rows):
-        causes = (skips[0] for skips in files.report.skips.values())
-        raise NetworkError(f"no trip can be used ({'; '.join(causes)})")
+        raise files.unusable("no trip is left")
     trips = Trips(
         ids=[ids[row] for row in rows.tolist()],
         line=line[rows],

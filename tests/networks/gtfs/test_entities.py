@@ -119,3 +119,9 @@ def test_shapes_follow_their_sequence(city):
     )
     assert read.feed.shapes[0][:, 0].tolist() == pytest.approx([52, 52.005, 52.01])
     assert 'shapes.txt line 4: shape_pt_lat "north"' in read.notes
+
+
+def test_a_note_under_a_table_is_no_stop(city):
+    read = city(stops="stop_id,stop_name\nA,A\nB,B\nExported on Monday")
+    assert [stop.id for stop in read.feed.stops] == ["A", "B"]
+    assert "stops.txt line 4: it has only one cell" in read.notes

@@ -229,3 +229,10 @@ def test_a_block_continues_differently_by_day(city):
         3 v rest x: B 8:15, D 8:25
     """
     assert city(timetable, calendar=CALENDAR + weeks).feed.continuations == [(0, 1), (0, 2)]
+
+
+def test_a_trip_with_no_usable_frequency_does_not_run_at_its_template_times(city):
+    timetable = "1 t: A 8:00, B 8:10\n2 u: A 9:00, B 9:10"
+    read = city(timetable, frequencies=FREQUENCIES + "t,09:00:00,10:00:00,often,")
+    assert read.feed.trips.ids == ["u"]
+    assert "trips.txt line 2: the trip repeats" in read.notes

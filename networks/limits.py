@@ -14,10 +14,12 @@ MAX_REALTIME_BYTES = 64 * MEGABYTE
 MAX_MANIFEST_BYTES = 1 * MEGABYTE
 MAX_LIST_BYTES = 64 * MEGABYTE  # one line list; a workbook once unpacked
 MAX_LIST_ROWS = 500_000
-MAX_LIST_CELLS = 10_000_000
+MAX_LIST_CELLS = 5_000_000
 MAX_LIST_CALLS = 1_000_000  # the stops of every line and direction, added up
 MAX_STOPS_PER_LINE = 1_000
+MAX_NAMESAKES = 500  # listed stops of one name
 MAX_NAME_LENGTH = 200
+MAX_LIST_LENGTH = MAX_STOPS_PER_LINE * MAX_NAME_LENGTH  # characters in one list of stops
 MAX_EXTRACT_BYTES = 2048 * MEGABYTE  # an OpenStreetMap extract, which is streamed
 
 

@@ -22,13 +22,14 @@ class Origin:
     substitutes: Mapping[Path, Path] = field(default_factory=dict)  # by the resolved path
 
     def locate(self, path: str) -> Path:
-        named = self.folder / (Path(path).expanduser() if path.startswith("~/") else path)
+        named = self.folder / _from_home(path)
         return self.substitutes.get(named.resolve(), named) if self.substitutes else named
 
     def inputs(self) -> list[Path]:
         """The files and folders that the network is compiled from."""
-        named = [section.path for section in (*self.manifest.source, *self.manifest.links)]
-        return [self.locate(path) for path in named if path]
+        named = [source.path for source in self.manifest.source]
+        named += [links.path for links in self.manifest.links if links.path]
+        return [self.locate(path) for path in named]
 
     def require_inputs(self) -> None:
         for path in self.inputs():
@@ -72,10 +73,10 @@ def find_origin(spec: str | Path) -> Origin:
         spec = _BUNDLED / spec.strip().lower()
     if str(spec).startswith(("http://", "https://")):
         raise NetworkError("to use a network from an address, run: huancheng add NAME URL")
-    path = Path(spec).expanduser().absolute()
+    path = _from_home(str(spec)).absolute()
     if not str(spec).strip() or not path.exists():
         bundled = f"; the bundled networks are {', '.join(bundled_names())}"
-        near = _near_file(path) or suggestion(str(spec), bundled_names()) or bundled
+        near = (spec and _near_file(path)) or suggestion(str(spec), bundled_names()) or bundled
         raise NetworkError(f'there is no file, folder or bundled network "{spec}"{near}')
     if (path / MANIFEST_NAME).is_file():
         path /= MANIFEST_NAME
@@ -84,6 +85,10 @@ def find_origin(spec: str | Path) -> Origin:
         return Origin(path.stem, alone, path.parent)
     name = path.parent.name if path.name == MANIFEST_NAME else path.stem
     return Origin(name, read_manifest(path), path.parent, path)
+
+
+def _from_home(path: str) -> Path:
+    return Path(path).expanduser() if path.startswith("~/") else Path(path)
 
 
 def _near_file(path: Path) -> str:

@@ -73,7 +73,7 @@ def _rows(
 
 def _names(line: str, finder: StopFinder) -> list[str]:
     """A piece is parted further only if it is no stop, so names may hold spaces and dashes."""
-    names = []
+    names: list[str] = []
     for piece in _SEPARATORS.split(line.replace("id:", "id\0")):
         name = tidy(piece.replace("id\0", "id:")).strip('"。')
         parts = [part for part in _LOOSE_SEPARATORS.split(name) if part]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from babel.numbers import get_currency_precision, get_territory_currencies
 
+from networks.lines.assembly.datums import is_in_china
 from networks.lines.cells.numbers import currency_in
 from networks.lines.listing import Listing
 from networks.origin import Origin
@@ -32,6 +33,7 @@ _SCRIPTS = (
     ("[线号车门桥东园环场价]", _Locality("Asia/Shanghai", "CN", "the list is in Chinese")),
 )
 _HAN = re.compile("[\u4e00-\u9fff]")
+_SAME_COUNTRY_METRES = 60_000
 _UNKNOWN = _Locality("UTC", "", "nothing shows where the network is")
 _ZONE_ROW = re.compile(r"^(\w\w)\t([+-]\d\d)(\d\d)\d*([+-]\d{3})(\d\d)\d*\t(\S+)", re.MULTILINE)
 
@@ -71,7 +73,7 @@ def _currency(listings: Sequence[Listing], locality: _Locality, report: Report) 
     currency = next(iter([*(code for code, _ in signed.most_common(1)), *local]), "")
     if currency:
         report.assumed(f"fares are in {currency} (currency)")
-    elif any(remarks):
+    elif any(remarks) or any(listing.tariffs or listing.source.fare for listing in listings):
         report.assumed("fares are shown as bare numbers, as no currency is given (currency)")
     return currency
 
@@ -86,12 +88,17 @@ def _locality(listings: Sequence[Listing], timezone: str) -> _Locality:
     points += [stop.point for listing in listings for stop in listing.stops if stop.point]
     written = max(hints, key=lambda place: hints[place])
     is_east_asian = bool(hints[written] or _HAN.search(text))
-    if is_east_asian and not (points and written.country == "TW"):
-        return written
     if not points:
-        return _UNKNOWN
+        return written if is_east_asian else _UNKNOWN
     middle = sorted(points)[len(points) // 2]
-    return min(_zones(), key=lambda zone: middle.metres_to(zone[1]))[0]
+    # All of China keeps one time, however near a city is to some other zone's.
+    is_japan_or_korea = middle.lon > 125 and middle.lat < 39
+    if is_east_asian and written.country == "CN" and is_in_china(middle) and not is_japan_or_korea:
+        return written
+    nearest, city = min(_zones(), key=lambda zone: middle.metres_to(zone[1]))
+    # A neighbouring country mostly shares the clock, but seldom the money.
+    is_sure = middle.metres_to(city) < _SAME_COUNTRY_METRES or nearest.country == written.country
+    return nearest if is_sure else nearest._replace(country="")
 
 
 def _zones() -> Iterator[tuple[_Locality, Point]]:

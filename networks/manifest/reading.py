@@ -51,6 +51,8 @@ def _parse(text: str, name: str) -> dict[str, Any]:
 
 
 def _mend(line: str) -> str:
+    if line.startswith("```"):  # copied from a page with its fences
+        return ""
     if (plain := line.translate(_PUNCTUATION)) != line:
         return plain
     if bare := _BARE_VALUE.fullmatch(line):

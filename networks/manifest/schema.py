@@ -1,6 +1,7 @@
 """The keys of a manifest, and the values that they take."""
 
 import math
+import unicodedata
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo, available_timezones
@@ -21,7 +22,7 @@ from routing.model.entities import Mode
 
 
 def _lower(value: Any) -> Any:
-    return value.strip().lower() if isinstance(value, str) else value
+    return unicodedata.normalize("NFKC", value).strip().lower() if isinstance(value, str) else value
 
 
 def _dashed(value: Any) -> Any:
@@ -56,7 +57,7 @@ def _known_zone(name: str) -> str:
 
 
 def _known_currency(code: str) -> str:
-    code = {"RMB": "CNY"}.get(code.upper(), code.upper())
+    code = str(_lower(code)).upper().replace("RMB", "CNY")
     if not (len(code) == 3 and code.isascii() and code.isalpha()):
         raise ValueError(f'"{code}" is not a currency code such as CNY or EUR')
     return code
@@ -83,6 +84,8 @@ class Section(BaseModel):
             return given
         table = {_dashed(key).replace("-", "_"): value for key, value in given.items()}
         for key in table:
+            if key not in cls.model_fields and key in Manifest.model_fields:
+                raise ValueError(f'"{key}" belongs above the first [[source]]')
             if key not in cls.model_fields:
                 known = f"; the keys here are {', '.join(cls.model_fields)}"
                 raise ValueError(f'unknown key "{key}"{suggestion(key, cls.model_fields) or known}')

@@ -110,7 +110,12 @@ def _latin_score(page: str, text: str) -> float:
     def fits(letters: str, word: str) -> bool:
         foreign = [letter for letter in word if not letter.isascii()]
         has_plain_letters = len(foreign) < len(word) or len(word) == 1
-        return has_plain_letters and all(letter in letters for letter in foreign)
+        is_misread_turkish = "þ" in word[1:]
+        return (
+            has_plain_letters
+            and not is_misread_turkish
+            and all(letter in letters for letter in foreign)
+        )
 
     alphabets = [letters + letters.upper() for letters in _LATIN_ALPHABETS[page]]
     one_language = max(_share_in_good_words(text, partial(fits, each)) for each in alphabets)
@@ -129,12 +134,14 @@ def _script_score(page: str, text: str) -> float:
 
 def _east_asian_score(page: str, text: str) -> float:
     # An accented letter swallows the next byte, and leaves an ideograph inside a Latin word.
-    glued = len(re.findall(r"(?<=[a-z])[^\0-\x7f]|[^\0-\x7f](?=[a-z])", text))
+    glued = len(re.findall(r"(?<=[a-z])[^\0-\u024f]|[^\0-\u024f](?=[a-z])", text))
     wide = [character for character in text if not character.isascii()]
     if not wide:
         return 0
     common = sum(_commonness(page, character) for character in wide) - glued
     familiar = sum(character in _TRANSIT_CHARACTERS[page] for character in wide)
+    # Korean always reads as common Chinese too, but so much Chinese never reads as Korean.
+    familiar += len(wide) * (page == "cp949" and common == len(wide) and len(set(wide)) > 12)
     return 0.95 * common / len(wide) + min(2 * familiar / len(wide), 0.2)
 
 
@@ -146,6 +153,8 @@ def _commonness(page: str, character: str) -> float:
         return first <= int.from_bytes(character.encode(codec, "ignore")) <= last
 
     if "\u3000" <= character <= "\u301f" or "\uff01" <= character <= "\uff5e":
+        return 1
+    if "à" <= character <= "ǜ":  # the vowels of pinyin
         return 1
     if page == "cp949":
         return within("euc_kr", 0xB0A1, 0xC8FE)

@@ -1,6 +1,7 @@
 """Bytes to text: by what the file marks, then what the operator says, then what reads best."""
 
 import codecs
+import re
 
 from networks.errors import NetworkError
 from networks.report import Report
@@ -17,6 +18,8 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
 _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950", "shift_jis": "cp932"}
 _SAMPLE_BYTES = 4096
 _SOUND_PER_DAMAGED = 4  # a legacy code page seldom forms UTF-8 sequences by chance
+# A Latin-1 letter that was pasted into a word.
+_STRAY_LETTER = re.compile("(?<=[A-Za-z])[\udcc0-\udcff](?![\udc80-\udcff])")
 _CURE = 'save it as UTF-8, or name its encoding in the manifest, such as encoding = "gbk"'
 
 
@@ -29,7 +32,8 @@ def decode(
     text = _decode_as(known, data, name, report) if known else _detect(data, name, report)
     text = text.replace("\ufeff", "").rstrip("\0\x1a")  # joined files; DOS's end of file
     if "\0" in text:
-        raise NetworkError(f"{name} is not a text file; if it is meant to be, {_CURE}")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise NetworkError(f"{name} is damaged or not text: line {line} has a NUL character")
     return text
 
 
@@ -41,7 +45,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
     """Every other byte of its digits, commas and line ends is zero."""
     sample = data[:_SAMPLE_BYTES].rstrip(b"\0")
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
-    if max(even, odd) * 50 <= len(sample) or len(data) % 2:
+    if max(even, odd) <= max(len(sample) / 50, 1) or len(data) % 2:
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
 
@@ -50,13 +54,13 @@ def _decode_as(encoding: str, data: bytes, name: str, report: Report) -> str:
     try:
         codec = codecs.lookup(encoding).name
         return data.decode(_SUPERSETS.get(codec, codec))
-    except LookupError:
-        raise NetworkError(f'{name}: encoding = "{encoding}" is not a known encoding') from None
     except UnicodeError as error:
         if codec == "utf-8" and (text := _damaged_utf8(data, name, report)):
             return text
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise NetworkError(f"{name} line {line} is not {encoding} text; {_CURE}") from None
+    except (LookupError, ValueError):
+        raise NetworkError(f"{name}: encoding = {encoding!r} is not a known encoding") from None
 
 
 def _detect(data: bytes, name: str, report: Report) -> str:
@@ -77,8 +81,10 @@ def _damaged_utf8(data: bytes, name: str, report: Report) -> str | None:
     if sound < damaged * _SOUND_PER_DAMAGED:
         return None
     line = text.count("\n", 0, text.index("\ufffd")) + 1
-    report.warn(f"{name} is UTF-8 but for {damaged:,} damaged characters, the first on line {line}")
-    return text
+    report.warn(f"{name} is UTF-8 but for {damaged:,} characters, the first on line {line}")
+    escaped = data.decode(errors="surrogateescape")
+    mended = _STRAY_LETTER.sub(lambda stray: chr(ord(stray[0]) - 0xDC00), escaped)
+    return mended.encode(errors="surrogateescape").decode(errors="replace")
 
 
 def _decode_legacy(data: bytes, name: str, report: Report) -> str:

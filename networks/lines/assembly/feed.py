@@ -9,10 +9,12 @@ from itertools import accumulate, islice
 import numpy as np
 
 from networks.errors import NetworkError
+from networks.limits import MAX_NAMESAKES, refuse_past
 from networks.lines.assembly.positions import apply_stop_tables, convert_positions
 from networks.lines.assembly.runs import Run, mode_of, runs_of
 from networks.lines.assembly.stops import gather_stops
 from networks.lines.assembly.tariffs import Charge, Tariffs
+from networks.lines.cells.names import station_name
 from networks.lines.listing import Listing, Route, Way
 from networks.manifest import Manifest
 from networks.report import Report
@@ -36,13 +38,13 @@ def assemble(
     listings: Sequence[Listing], manifest: Manifest, settings: Settings, report: Report
 ) -> Feed:
     for listing in listings:
+        _refuse_crowds(listing)
         convert_positions(listing)
+        _settle_rings(listing, manifest)
     apply_stop_tables(listings)
     routes = [route for listing in listings for route in listing.routes]
     if not routes:
         raise NetworkError(f"{listings[0].name} lists stops, but no source lists their lines")
-    if manifest.rings is None and any(route.way is Way.RING for route in routes):
-        report.assumed("rings run only in the order listed (rings)")
     stops, indices = gather_stops(routes, report)
     tariffs = Tariffs(manifest.fare, settings, report)
     remaining = iter(indices)
@@ -58,6 +60,7 @@ def assemble(
     }
     named = list(_named(lines))
     runs = [(at, run, days) for at, line in enumerate(lines) for run, days in line.runs]
+    runs.sort(key=lambda each: (each[0], each[1].is_back))
     services = list(dict.fromkeys(days for _, _, days in runs))
     return Feed(
         name=", ".join(listing.name for listing in listings),
@@ -75,6 +78,29 @@ def assemble(
     )
 
 
+def _refuse_crowds(listing: Listing) -> None:
+    """Namesakes are compared pair by pair."""
+    calls = {*listing.stops, *(call for route in listing.routes for call in route.calls)}
+    for name, count in Counter(station_name(call.name) for call in calls).most_common(1):
+        refuse_past(MAX_NAMESAKES, count, name=listing.name, unit=f'stops named "{name}"')
+
+
+def _settle_rings(listing: Listing, manifest: Manifest) -> None:
+    """In a list that marks no ring, the manifest's `rings` means the lines that close."""
+    ways = {route.way for route in listing.routes}
+    if ways & {Way.RING, Way.ONE_WAY_RING}:
+        return
+    closed = [route for route in listing.routes if route.calls[0][:2] == route.calls[-1][:2]]
+    if manifest.rings:
+        for route in closed:
+            route.way = Way.RING if route.way in (Way.UNSTATED, Way.BOTH) else Way.ONE_WAY_RING
+    elif closed:
+        listing.report.assumed(
+            f"{listing.name}: on lines that end where they start, riders get off there; "
+            'rings = "one-way" lets them ride on'
+        )
+
+
 def _lines(
     listing: Listing,
     indices: list[list[int]],
@@ -83,7 +109,7 @@ def _lines(
     manifest: Manifest,
 ) -> list[_ListedLine]:
     lines: dict[tuple[str, Mode, Charge], _ListedLine] = {}
-    for route, run in runs_of(listing, indices, stops, manifest.rings == "two-way"):
+    for route, run in runs_of(listing, indices, stops, manifest.rings):
         mode, charge = mode_of(listing, route), tariffs.charge(listing, route)
         line = lines.setdefault((route.line, mode, charge), _ListedLine(route, mode, charge))
         line.runs[run, route.weekdays or _EVERY_DAY] = None

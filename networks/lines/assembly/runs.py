@@ -38,7 +38,7 @@ def mode_of(listing: Listing, route: Route) -> Mode:
 
 
 def runs_of(
-    listing: Listing, indices: Sequence[list[int]], stops: Sequence[Stop], two_way_rings: bool
+    listing: Listing, indices: Sequence[list[int]], stops: Sequence[Stop], rings: str | None
 ) -> Iterator[tuple[Route, Run]]:
     variants: dict[str, list[list[int]]] = defaultdict(list)
     for route, called in zip(listing.routes, indices, strict=True):
@@ -49,7 +49,7 @@ def runs_of(
             other for other in variants[route.line][:_MAX_VARIANTS_COMPARED] if other is not called
         ]
         runs = [run]
-        if _also_runs_back(listing, route, called, others, stops, two_way_rings):
+        if _also_runs_back(listing, route, called, others, stops, rings):
             metres = run.metres[::-1] if run.metres else None
             runs.append(
                 replace(
@@ -71,10 +71,13 @@ def _also_runs_back(
     called: list[int],
     others: list[list[int]],
     stops: Sequence[Stop],
-    two_way_rings: bool,
+    rings: str | None,
 ) -> bool:
     if route.way is Way.RING:
-        return two_way_rings
+        usual = "two-way" if mode_of(listing, route) in _RAPID else "one-way"
+        if rings is None:
+            listing.report.assumed(f"{mode_of(listing, route)} rings are {usual} (rings)")
+        return (rings or usual) == "two-way"
     if route.way is Way.BOTH:
         return True
     if route.way is Way.UNSTATED and listing.source.two_way is None:

@@ -69,7 +69,7 @@ def _station_key(name: str) -> str:
 def _sites(placed: list[tuple[str, Point]]) -> dict[str, list[Point]]:
     sites: dict[str, list[Point]] = defaultdict(list)
     for station, point in sorted(set(placed)):
-        if all(point.metres_to(site) > _STATION_METRES for site in sites[station][-20:]):
+        if all(point.metres_to(site) > _STATION_METRES for site in sites[station]):
             sites[station].append(point)
     return dict(sites)
 

@@ -154,7 +154,7 @@ def heading_of(text: str) -> Heading | None:
         return None
     word = fold(text)
     if word in _KNOWN:
-        return Heading(*_KNOWN[word], unit=unit_in(text))
+        return Heading(*_KNOWN[word], unit_in(text))
     if datum := _DATUM.search(word):
         field, rank = _KNOWN.get(_DATUM.sub("", word), (None, 0))
         if field in (Field.LAT, Field.LON, Field.LAT_LON, Field.LON_LAT):
@@ -163,7 +163,7 @@ def heading_of(text: str) -> Heading | None:
     bare = fold(re.split(r"[(（\[/]", text)[0])
     for stem in (bare, word.removesuffix(unit), word.removesuffix(f"in{unit}")):
         if stem in _KNOWN:
-            return Heading(*_KNOWN[stem], unit=unit)
+            return Heading(*_KNOWN[stem], unit)
     return None
 
 

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from babel.numbers import is_currency
+
 from networks.lines.cells.words import fold
 from routing.model.geography import Point
 
@@ -44,6 +46,8 @@ def plain_digits(text: str) -> str:
 
 def number(text: str, *, thousands: bool = False) -> float | None:
     """With a decimal point or comma. `thousands` says that 1,200 and 1.200 mean 1200."""
+    if text.isdecimal() and len(text) < 10:
+        return float(text)
     text = plain_digits(text).removeprefix("+")
     if re.fullmatch(r"[0-9](\.[0-9]{1,20})?[eE][+-]?0?[0-9]", text):
         return float(text)
@@ -103,7 +107,9 @@ def mentions_money(text: str) -> bool:
 
 
 def currency_in(remark: str) -> str | None:
-    """Only by a sign that one currency owns: 元, ¥ and $ are shared."""
+    """Only by a code, or a sign that one currency owns: 元, ¥ and $ are shared."""
+    if (written := re.search(r"(?<![A-Z])[A-Z]{3}(?![A-Z])", remark)) and is_currency(written[0]):
+        return written[0]
     return next((code for sign, code in _CURRENCY_SIGNS.items() if sign in remark), None)
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from networks.limits import MAX_NAME_LENGTH, MAX_STOPS_PER_LINE, refuse_past
+from networks.limits import MAX_LIST_LENGTH, refuse_past
 from networks.lines.cells.names import bracketed, outside_brackets, stop_name
 from networks.lines.listing import Call, Listing
 
@@ -20,6 +20,7 @@ _SEPARATORS = {
     "、": re.compile("、"),
     " - ": re.compile(rf"\s[-–—－]+\s|[—－―─]|--|(?<={_HAN})[-–]|[-–](?={_HAN})"),
     ",": re.compile("[,，]"),
+    " / ": re.compile(r"\s/\s"),
     "–": re.compile("–"),
     "-": re.compile("[-‐‑–—－―─−]"),
     "~": re.compile("[~～]"),
@@ -29,7 +30,6 @@ _SPACE = re.compile(r"\s")
 _WIDE_SPACE = re.compile(rf"\s\s|(?<={_HAN})\s(?={_HAN})")
 _CLOCK_RANGE = re.compile(r"(?<=[0-9][:：][0-9]{2})[-~](?=[0-9]{1,2}[:：])")
 _RUN_ON = re.compile(f"(?<={_HAN})[,，、]")
-_MAX_LENGTH = MAX_STOPS_PER_LINE * MAX_NAME_LENGTH
 _SAMPLE = 500
 
 
@@ -44,7 +44,7 @@ class StopSplitter:
     def fitted(cls, listing: Listing, lists: Sequence[str]) -> "StopSplitter":
         if given := listing.source.stop_separator:
             return cls(listing, re.compile(re.escape(given)))
-        sample = [_masked(text[:_MAX_LENGTH]) for text in lists[:: len(lists) // _SAMPLE + 1]]
+        sample = [_masked(text[:MAX_LIST_LENGTH]) for text in lists[:: len(lists) // _SAMPLE + 1]]
         best, *rivals = _commonest(sample) or [""]
         if rivals:
             listing.report.warn(
@@ -70,14 +70,14 @@ class StopSplitter:
         return [Call(name) for name in names if not _is_cut_off(name)]
 
     def _split(self, text: str, separator: re.Pattern[str]) -> list[str]:
-        refuse_past(_MAX_LENGTH, len(text), name=self.listing.name, unit="characters in one list")
+        refuse_endless(self.listing, text)
         if not self.listing.source.stop_separator:
             separator = re.compile(f"{_ARROW.pattern}|{separator.pattern}")
         return _parts(text, separator)
 
     def _without_notes(self, text: str, row: int | None) -> str:
         """Brackets that hold stops of their own describe a variant of the line."""
-        for start, end in bracketed(text[:_MAX_LENGTH]):
+        for start, end in bracketed(text[:MAX_LIST_LENGTH]):
             note = text[start:end]
             if self.usual is not _SPACE and len(self.usual.findall(note)) > 2:
                 self.listing.skip(row, f"a note among the stops: {note[:30]}…")
@@ -85,8 +85,13 @@ class StopSplitter:
         return text
 
 
+def refuse_endless(listing: Listing, text: str) -> None:
+    refuse_past(MAX_LIST_LENGTH, len(text), name=listing.name, unit="characters in a list of stops")
+
+
 def is_list(text: str) -> bool:
-    return bool(_commonest([_masked(text[:_MAX_LENGTH])]))
+    masked = _masked(text[:MAX_LIST_LENGTH])
+    return bool(_commonest([masked]) or _WIDE_SPACE.search(masked))
 
 
 def _masked(text: str) -> str:
@@ -107,6 +112,8 @@ def _commonest(lists: Sequence[str]) -> list[str]:
     }
     spread = {name: sum(map(bool, found)) for name, found in counts.items()}
     widest = [name for name in counts if spread[name] and spread[name] == max(spread.values())]
+    if widest[:1] == ["→"] and " - " in widest:  # arrows part stops whichever is usual
+        return [max(["→", " - "], key=lambda name: sum(counts[name]))]
     if widest[:1] == [","] and "-" in widest:  # either may be part of a name
         return sorted([",", "-"], key=lambda name: -sum(counts[name]))
     return widest[:1]

@@ -9,7 +9,7 @@ from networks.lines.cells.headings import Field, heading_of
 from networks.lines.cells.hops import add_listed_amounts
 from networks.lines.cells.names import outside_brackets
 from networks.lines.cells.numbers import mentions_money
-from networks.lines.cells.sequences import StopSplitter, is_list
+from networks.lines.cells.sequences import StopSplitter, is_list, refuse_endless
 from networks.lines.cells.service import Facts, add_line_names, describe_route
 from networks.lines.cells.times import service_hours
 from networks.lines.cells.words import fold, way_of
@@ -48,6 +48,7 @@ class _Block:
 
 def read_blocks(listing: Listing, text: str) -> None:
     texts = list(_texts(text))
+    refuse_endless(listing, max((each.whole for each in texts), key=len, default=""))
     lists = [each.body for each in texts if not _is_remark(listing, each) and is_list(each.body)]
     splitter = StopSplitter.fitted(listing, lists)
     block = _Block()
@@ -111,6 +112,8 @@ def _begins_block(splitter: StopSplitter, block: _Block, text: _Text) -> bool:
 def _continues(splitter: StopSplitter, block: _Block, text: _Text) -> bool:
     """More stops of this line, rather than the next line's name, which may hold a dash too."""
     count, earlier = splitter.count(text.body), block.lists[-1][2]
+    if _ENDS_OPEN.search(earlier[-1:]) and not text.after_gap:
+        return count > 1 or not _LINE_LIKE.search(text.body)
     shares_a_stop = text.body[:3] in earlier and text.body[-2:] in earlier
     return count > 1 and (shares_a_stop or (count > 2 and not text.after_gap))
 
@@ -129,19 +132,22 @@ def _absorb(splitter: StopSplitter, block: _Block, text: _Text, following: _Text
     elif text.label and splitter.count(text.body) > 1:  # the name and the stops on one line
         block.titles.append(text._replace(whole=text.label, after_gap=True))
         block.lists.append((text.row, Way.UNSTATED, text.body))
-    elif block.lists and (not block.lists[-1][2] or _ENDS_OPEN.search(block.lists[-1][2])):
+    elif block.lists and (not block.lists[-1][2] or _ENDS_OPEN.search(block.lists[-1][2][-1])):
         row, way, begun = block.lists.pop()
+        refuse_endless(listing, begun)
         block.lists.append((row, way, begun + text.body))
     elif block.is_named and _is_stops(splitter, text, following):
         block.lists.append((text.row, Way.UNSTATED, text.body))
     else:
+        if text.after_gap and block.titles:
+            block.cells.clear()  # they described a line that had no stops
         block.titles.append(text)
 
 
 def _is_stops(splitter: StopSplitter, text: _Text, following: _Text | None) -> bool:
     count = splitter.count(text.body)
     ends_block = following is None or following.after_gap
-    if count > 2:
+    if count > 2 or _ENDS_OPEN.search(text.body[-1:]):
         return True
     leads_to_stops = following is not None and (
         _labelled_way(following) or splitter.count(following.body) > 2

@@ -4,13 +4,14 @@ import json
 from collections.abc import Iterator
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ValidationError
 
 from networks.errors import NetworkError
 from networks.limits import MAX_LIST_CELLS, refuse_past
+from networks.lines.cells.words import fold
 from networks.lines.listing import Listing
 
-_VALUES_PER_ENTRY = 4  # an object weighs about as much as this many cells
+_MAX_ENTRIES = MAX_LIST_CELLS // 4  # an object weighs about as much as four cells
 
 
 def _as_text(value: Any) -> Any:
@@ -20,6 +21,7 @@ def _as_text(value: Any) -> Any:
 
 
 Text = Annotated[str, BeforeValidator(_as_text)]
+Word = Annotated[Text, AfterValidator(fold)]
 
 
 class Entry(BaseModel):
@@ -31,7 +33,8 @@ _Model = TypeVar("_Model", bound=Entry)
 
 def parse_json(text: str, name: str) -> dict[str, Any]:
     containers = text.count("{") + text.count("[")
-    refuse_past(MAX_LIST_CELLS // _VALUES_PER_ENTRY, containers, name=name, unit="entries")
+    refuse_past(_MAX_ENTRIES, containers, name=name, unit="entries")
+    refuse_past(MAX_LIST_CELLS, text.count(","), name=name, unit="values")
     try:
         document = json.loads(text, strict=False)
     except (ValueError, RecursionError) as error:

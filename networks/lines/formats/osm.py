@@ -10,7 +10,7 @@ from networks.lines.cells import numbers, times, words
 from networks.lines.cells.headings import Field
 from networks.lines.cells.names import other_names, stop_name, tidy
 from networks.lines.cells.service import Facts, describe_route
-from networks.lines.formats.documents import Entry, Text, entries
+from networks.lines.formats.documents import Entry, Text, Word, entries
 from networks.lines.listing import Call, Listing, Route, Way
 from routing.model.entities import Mode
 from routing.model.geography import Point
@@ -24,9 +24,9 @@ _SAME_HALT_METRES = 60
 
 
 class Member(Entry):
-    type: str
+    type: Word
     ref: int
-    role: Text = ""
+    role: Word = ""
 
     @property
     def key(self) -> Key:
@@ -40,7 +40,7 @@ class Member(Entry):
 
 
 class Element(Entry):
-    type: str
+    type: Word
     id: int
     tags: dict[str, Text] = pydantic.Field(default_factory=dict)
     lat: Text = ""
@@ -100,8 +100,7 @@ def _route(listing: Listing, relation: Element) -> Route:
     route = describe_route(Facts(listing, None, cells, {}))
     route.mode = words.mode_of(tags["route"])
     route.weekdays = times.weekdays(re.sub(r"[^;]*\boff\b", "", cells[Field.HOURS]))
-    if route.hours:  # ranges for different days are not told apart
-        route.hours = [hours._replace(terminus="") for hours in route.hours]
+    route.hours = [hours._replace(terminus="") for hours in route.hours]  # these labels are days
     route.long_name = tidy(tags.get("name", "")) if tags.get("ref") else ""
     if tags.get("roundtrip") == "yes":
         route.way = Way.ONE_WAY_RING

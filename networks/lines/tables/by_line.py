@@ -1,5 +1,6 @@
 """Tables with a row a line."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,7 +9,7 @@ from networks.lines.cells.hops import add_listed_amounts
 from networks.lines.cells.names import stop_name
 from networks.lines.cells.sequences import StopSplitter
 from networks.lines.cells.service import add_line_names, describe_route
-from networks.lines.cells.words import fold, is_blank
+from networks.lines.cells.words import fold, is_blank, way_of
 from networks.lines.listing import Call, Listing, Route, Way
 from networks.lines.tables.header import Header
 from networks.lines.tables.sheets import Row
@@ -27,9 +28,17 @@ def read_rows_of_lines(listing: Listing, header: Header, rows: Sequence[Row]) ->
             continue
         add_line_names(route, facts)
         route.calls = _calls_out(header, row, splitter)
+        route.way = _labelled(header.cell(row, Field.STOPS))[0] or route.way
         add_listed_amounts(route, facts)
         for each in _with_way_back(route, header, row, splitter):
             listing.add(each)
+
+
+def _labelled(text: str) -> tuple[Way | None, str]:
+    """A cell may begin as a text block's line does: 环行：A-B-C."""
+    label, *rest = re.split("[:：]", text, maxsplit=1)
+    way = way_of(label) if rest else None
+    return way, rest[0] if way else text
 
 
 def _calls_out(header: Header, row: Row, splitter: StopSplitter) -> list[Call]:
@@ -44,7 +53,7 @@ def _calls_out(header: Header, row: Row, splitter: StopSplitter) -> list[Call]:
     ):
         cells = row.cells[at:]  # a stop a cell, running on past the last heading
     else:
-        return splitter.calls(header.cell(row, Field.STOPS), row.number)
+        return splitter.calls(_labelled(header.cell(row, Field.STOPS))[1], row.number)
     return [Call(name) for cell in cells if (name := stop_name(cell))]
 
 
@@ -61,7 +70,7 @@ def _with_way_back(out: Route, header: Header, row: Row, splitter: StopSplitter)
                 f"{listing.name}: lines with no stops back run one way (two_way)"
             )
         return [out]
-    calls = splitter.calls(text, row.number)
+    calls = splitter.calls(_labelled(text)[1], row.number)
     is_ring = out.way in (Way.RING, Way.ONE_WAY_RING)
     back = replace(out, calls=calls, way=Way.ONE_WAY_RING if is_ring else Way.BACK)
     retraces = calls == out.calls[::-1]

@@ -1,21 +1,25 @@
 """Tables with a row a stop: those along lines, and those that only place and name stops."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 from networks.errors import NetworkError
-from networks.lines.cells import hops, numbers, times
+from networks.lines.cells import hops, numbers
 from networks.lines.cells.headings import Field
 from networks.lines.cells.names import other_names, stop_name, tidy
 from networks.lines.cells.service import LANGUAGES, Facts, describe_route
 from networks.lines.cells.words import fold
 from networks.lines.listing import Call, Listing, Route
 from networks.lines.tables.header import Header
+from networks.lines.tables.measures import hop_metres, hop_seconds
 from networks.lines.tables.sheets import Row
 from routing.model.geography import Point
 
+_OF_THE_STOP = {
+    Field.STOP, Field.STOP_ID, Field.LAT, Field.LON, Field.LAT_LON, Field.LON_LAT, Field.ALIASES,
+    *LANGUAGES,
+}  # fmt: skip
 _IDENTITY = (Field.LINE, Field.LINE_ID, Field.DIRECTION)
 
 
@@ -29,10 +33,11 @@ def read_rows_of_stops(listing: Listing, header: Header, rows: Sequence[Row]) ->
         for group in _grouped(listing, header, _named(listing, header, rows))
         for run in _in_order(listing, header, group)
     ]
-    routes = [_route(listing, header, run) for run in runs]
-    for route, metres in zip(routes, _distances(listing, header, runs), strict=False):
+    known: dict[tuple[str, ...], Call] = {}
+    routes = [_route(listing, header, run, known) for run in runs]
+    for route, metres in zip(routes, hop_metres(listing, header, runs), strict=False):
         route.hop_metres = metres
-    for route, seconds in zip(routes, _times(listing, header, runs), strict=False):
+    for route, seconds in zip(routes, hop_seconds(listing, header, runs), strict=False):
         route.hop_seconds = seconds
     for route in routes:
         listing.add(route)
@@ -99,13 +104,20 @@ def _stop_key(header: Header, row: Row) -> str:
     return fold(header.cell(row, Field.STOP) + header.cell(row, Field.STOP_ID))
 
 
-def _route(listing: Listing, header: Header, rows: list[Row]) -> Route:
+def _route(
+    listing: Listing, header: Header, rows: list[Row], known: dict[tuple[str, ...], Call]
+) -> Route:
     """What holds for the whole line may be written on any one of its rows."""
-    each = [header.facts(listing, row) for row in rows]
-    cells = {held: cell for facts in reversed(each) for held, cell in facts.cells.items() if cell}
-    whole = replace(each[0], cells=cells)
+    columns = zip_longest(*(row.cells for row in rows))
+    filled = Row(rows[0].number, [next(filter(None, column), "") for column in columns])
+    whole = header.facts(listing, filled)
     route = describe_route(whole)
-    route.calls = [_call(facts) for facts in each]
+    of_the_stop = [held for held in header.columns if held in _OF_THE_STOP]
+    for row in rows:  # a stop recurs on many lines, and is read once
+        cells = tuple(header.cell(row, held) for held in of_the_stop)
+        if cells not in known:
+            known[cells] = _call(header.facts(listing, row))
+        route.calls.append(known[cells])
     hops.add_pace(route, whole)
     return route
 
@@ -131,42 +143,3 @@ def _point(facts: Facts) -> Point | None:
     if not point and (lat or lon) and (numbers.degrees(lat), numbers.degrees(lon)) != (0, 0):
         facts.listing.skip(facts.row, f'cannot read "{lat[:30]}", "{lon[:30]}" as a position')
     return point
-
-
-def _distances(listing: Listing, header: Header, runs: list[list[Row]]) -> list[list[float | None]]:
-    held = next((held for held in hops.DISTANCES if held in header.columns), None)
-    if held is None or not runs:
-        return []
-    unit = header.facts(listing, runs[0][0]).stated_metres_in(held)
-    if unit is None:
-        unit = hops.likely_metres_in([[header.cell(row, held) for row in run] for run in runs])
-        named = "metres" if unit == 1 else "kilometres"
-        listing.report.assumed(f"{listing.name}: distances are in {named} (distance_unit)")
-    read = partial(numbers.distance, unit=unit)
-    return _hops(listing, header, runs, held, hops.DISTANCES[held], read)
-
-
-def _times(listing: Listing, header: Header, runs: list[list[Row]]) -> list[list[float | None]]:
-    held = next((held for held in hops.TIMES if held in header.columns), None)
-    if held is None or not runs:
-        return []
-    read = partial(times.duration, unit=times.seconds_in(header.headings[held].unit) or 60)
-    return _hops(listing, header, runs, held, hops.TIMES[held], read)
-
-
-def _hops(
-    listing: Listing,
-    header: Header,
-    runs: list[list[Row]],
-    held: Field,
-    reckoning: hops.Reckoning | None,
-    read: Callable[[str], float | None],
-) -> list[list[float | None]]:
-    amounts = [[header.facts(listing, row).value(held, read) for row in run] for run in runs]
-    if reckoning is None and any(any(run) for run in amounts):
-        reckoning = hops.likely_reckoning([run for run in amounts if any(run)])
-        listing.report.assumed(
-            f"{listing.name}: each {held} is {reckoning.value} (columns: {held}_from_start, "
-            f"{held}_from_previous or {held}_to_next)"
-        )
-    return [hops.hops(run, reckoning or hops.Reckoning.FROM_PREVIOUS) for run in amounts]

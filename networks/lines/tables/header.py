@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from networks.errors import NetworkError, suggestion
+from networks.limits import MAX_STOPS_PER_LINE
 from networks.lines.cells.headings import Field, Heading, heading_of, unit_in
 from networks.lines.cells.numbers import number
 from networks.lines.cells.service import LANGUAGES, Facts
@@ -14,6 +15,7 @@ from networks.lines.listing import Listing
 from networks.lines.tables.sheets import Row
 
 HEADER_WITHIN_ROWS = 40
+_WIDEST = MAX_STOPS_PER_LINE + len(Field)
 _LINES = {Field.LINE, Field.LINE_ID}
 _STOPS = {Field.STOPS, Field.STOP, Field.STOP_ID}
 _STOP_FACTS = {Field.LAT, Field.LAT_LON, Field.LON_LAT, Field.ALIASES, *LANGUAGES}
@@ -59,6 +61,7 @@ def find_header(rows: Sequence[Row], listing: Listing) -> Header | None:
     candidates = [
         _as_header(row, rows[at + 1 : at + 9], chosen)
         for at, row in enumerate(rows[:HEADER_WITHIN_ROWS])
+        if len(row.cells) <= _WIDEST
     ]
     usable = [header for header in candidates if header.has_lines or header.has_stop_facts]
     best = max(usable, key=lambda header: len(header.columns), default=None)

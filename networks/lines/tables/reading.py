@@ -31,7 +31,10 @@ def read_delimited(listing: Listing, text: str) -> bool:
         return False
     header, delimiter = max(found, key=lambda each: (each[1] != " ", len(each[0].columns)))
     refuse_past(MAX_LIST_CELLS, text.count(delimiter), name=listing.name, unit="cells")
-    _read_table(listing, header, delimited_rows(text, delimiter, listing.name))
+    rows = list(delimited_rows(text, delimiter, listing.name))
+    if text.count('"') % 2:
+        _refuse_open_quote(listing, rows, delimiter)
+    _read_table(listing, header, rows)
     return True
 
 
@@ -82,6 +85,12 @@ def _read_table(listing: Listing, header: Header, every_row: Iterable[Row]) -> N
     if Field.STOPS in header.columns and Field.STOP not in header.columns:
         header.rename(Field.STOPS, Field.STOP)
     (read_rows_of_stops if header.has_lines else read_stop_facts)(listing, header, rows)
+
+
+def _refuse_open_quote(listing: Listing, rows: Sequence[Row], delimiter: str) -> None:
+    for row in rows:
+        if any(delimiter in cell.partition("\n")[2] for cell in row.cells):
+            raise NetworkError(f"{listing.name} line {row.number}: a quote is left open")
 
 
 def _is_comment(row: Row) -> bool:

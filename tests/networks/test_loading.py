@@ -1,0 +1,119 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from networks import NetworkError, load_network
+from networks.loading import open_network
+from networks.report import MAX_SKIPS_PER_FILE, Report
+from tests.networks.listed import journey, lines_ridden, with_manifest, write
+
+
+def write_feed(folder, one, other, lat):
+    """An hourly train from `one` to `other`, which is 0.1° to its north."""
+    folder.mkdir()
+    tables = {
+        "agency": "agency_name,agency_url,agency_timezone\nRail,https://example.org,Europe/Berlin",
+        "stops": f"stop_id,stop_name,stop_lat,stop_lon\n1,{one},{lat},11\n2,{other},{lat + 0.1},11",
+        "routes": f"route_id,route_short_name,route_type\n1,{folder.name},2",
+        "calendar_dates": "service_id,date,exception_type\n1,20260107,1",
+        "trips": "route_id,service_id,trip_id\n1,1,8\n1,1,9",
+        "stop_times": "trip_id,arrival_time,departure_time,stop_id,stop_sequence\n"
+        + "".join(f"{h},{h}:{n}0:00,{h}:{n}0:00,{n},{n}\n" for h in (8, 9) for n in (1, 2)),
+    }
+    for name, text in tables.items():
+        write(folder, f"{name}.txt", text)
+
+
+def test_feeds_and_lists_form_one_network_joined_by_walks(tmp_path):
+    write_feed(tmp_path / "R1", "South", "Centre", 48)
+    write_feed(tmp_path / "R2", "Centre North", "North", 48.101)
+    end = """
+        [[source]]
+        path = "R1"
+        [[source]]
+        path = "R2"
+        [[source.realtime]]
+        path = "live.pb"
+        [[links]]
+        stops = ["North", "Bus Station"]
+        minutes = 5
+        [aliases]
+        South = ["Süd"]
+    """
+    loaded = open_network(with_manifest(tmp_path, "bus.txt", "7\nBus Station - Farm\n", end=end))
+    assert lines_ridden(journey(loaded.network, "South", "Farm")) == ["R1", "R2", "7"]
+    assert loaded.network.settings.timezone == "Europe/Berlin"
+    assert [(feed, live.path) for feed, live in loaded.realtime] == [(1, str(tmp_path / "live.pb"))]
+    assert [path.name for path in loaded.files] == ["network.toml", "bus.txt", "R1", "R2"]
+    assert [place.name for place in loaded.network.places if "Süd" in place.aliases] == ["South"]
+
+
+@pytest.mark.parametrize("row", ["B：C，Mill Lane", "B,C,Mill Lane", "B\tC\tMill Lane\tNowhere"])
+def test_links_join_the_first_stop_of_a_row_to_the_others(tmp_path, row):
+    write(tmp_path, "walks.txt", row, "gbk")
+    table = "line,stops\n1,A-B\n2,C-D\n3,Mill Lane-E\n"
+    end = '[[links]]\npath = "walks.txt"\nminutes = 4'
+    loaded = open_network(with_manifest(tmp_path, "bus.csv", table, end=end))
+    assert lines_ridden(journey(loaded.network, "A", "D")) == ["1", "2"]
+    assert lines_ridden(journey(loaded.network, "E", "A")) == ["3", "1"]
+    assert "walks.txt: 2 walks of 4 minutes" in loaded.report.facts
+    assert loaded.report.skip_count == row.count("Nowhere")
+
+
+def test_progress_names_each_step(tmp_path):
+    steps = []
+    path = write(tmp_path, "bus.csv", "line,stops\n1,A-B\n")
+    open_network(path, cache_dir=tmp_path, progress=steps.append)
+    assert steps == ["Reading bus.csv", "Building the network"]
+
+
+def test_a_folder_stands_for_its_manifest(tmp_path):
+    with_manifest(tmp_path, "bus.csv", "line,stops\n1,A-B\n", top='name = "Town"\nwalk_metres = 0')
+    settings = load_network(tmp_path).settings
+    assert (settings.name, settings.walk_metres) == ("Town", 0)
+
+
+@pytest.mark.parametrize(
+    ("spec", "message"),
+    [
+        ("suzou", 'did you mean "suzhou"?'),
+        ("bus.cvs", 'did you mean "bus.csv"?'),
+        ("", "the bundled networks are suzhou"),
+        ("https://example.org/gtfs.zip", "huancheng add"),
+        ("missing.toml", 'buss.csv, which does not exist; did you mean "bus.csv"?'),
+        ("live.toml", "realtime needs a GTFS feed"),
+        ("stops.csv", "no source lists their lines"),
+        ("~nobody-at-all/bus.csv", "there is no file"),
+        ("a\0b", "there is no file"),
+    ],
+)
+def test_what_cannot_be_opened_is_explained(tmp_path, monkeypatch, spec, message):
+    monkeypatch.chdir(tmp_path)
+    write(tmp_path, "bus.csv", "line,stops\n1,A-B\n")
+    write(tmp_path, "stops.csv", "name,lat,lon\nA,1,1\n")
+    write(tmp_path, "missing.toml", '[[source]]\npath = "buss.csv"')
+    write(tmp_path, "live.toml", '[[source]]\npath = "bus.csv"\nrealtime = { path = "a.pb" }')
+    with pytest.raises(NetworkError, match=re.escape(message)):
+        load_network(spec)
+
+
+def test_a_report_stays_short_and_harmless_and_survives_json():
+    report = Report()
+    for line in range(1000):
+        report.skipped("bus.csv", line, "bad \x1b[2J")
+    assert len(report.lines()) == MAX_SKIPS_PER_FILE + 1
+    assert report.lines()[-1] == "Skipped: 1,000 in all from bus.csv"
+    assert "\x1b" not in "".join(report.lines())
+    assert Report.from_json(report.to_json()) == report
+
+
+def test_the_examples_in_the_docs_load(tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "networks.md").read_text("utf-8")
+    manifest, *lists = re.findall(r"```(?:toml|csv|text)\n(.*?)```", page, re.DOTALL)[:4]
+    for example in lists:
+        loaded = open_network(write(tmp_path, "example.txt", example))
+        assert (loaded.report.skip_count, bool(loaded.network.lines)) == (0, True)
+    write(tmp_path, "buses.csv", "line,stops\n1,Market-Harbour\n2,Airport-Farm\n")
+    loaded = open_network(write(tmp_path, "town.toml", manifest))
+    assert (loaded.report.warnings, journey(loaded.network, "Market", "Farm").fare) == ([], 240)

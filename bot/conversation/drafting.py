@@ -1,7 +1,8 @@
 """From what a message says to a draft."""
 
 from bot.conversation.exchange import Exchange
-from bot.conversation.exchange.draft import Draft, Role, Slot, Timing
+from bot.conversation.exchange.draft import Candidate, Draft, Role, Slot, Timing
+from bot.names.matches import Match
 from bot.phrases import Request, Spot
 from bot.riders import GoneError, PlaceRef
 from bot.riders.saved import saved_place
@@ -39,10 +40,20 @@ def slot_for(x: Exchange, spot: Spot) -> Slot:
         return Slot(place=x.dialogue.whereabouts(x.turn.now))
     if spot.point:
         return point_slot(x, spot.point)
-    places = tuple(PlaceRef.of(x.network, match.place) for match in spot.matches.matches)
-    if places and spot.matches.sure:
-        return Slot(place=places[0])
-    return Slot(text=spot.text, candidates=places)
+    candidates = tuple(
+        Candidate(place=PlaceRef.of(x.network, match.place), landmark=_landmark(match))
+        for match in spot.matches.matches
+    )
+    if not (candidates and spot.matches.sure):
+        return Slot(text=spot.text, candidates=candidates)
+    place, landmark = candidates[0].place, candidates[0].landmark
+    if landmark:
+        x.notes.append(
+            x.t.plain(
+                "📌 The stop for {landmark} is {stop}.", landmark=landmark, stop=x.title(place)
+            )
+        )
+    return Slot(place=place)
 
 
 def point_slot(x: Exchange, point: Point, venue: str = "") -> Slot:
@@ -64,3 +75,10 @@ def saved_slot(x: Exchange, name: str) -> Slot:
     except GoneError as gone:
         return Slot(save_as=name, gone=gone.name)
     return Slot(place=place)
+
+
+def _landmark(match: Match) -> str:
+    """The alias that was matched, unless the stop's own name makes the connection plain."""
+    alias = match.alias.casefold()
+    names = [name.casefold() for name in (match.place.name, *match.place.translations.values())]
+    return "" if any(alias in name or name in alias for name in names) else shorten(match.alias, 40)

@@ -6,7 +6,7 @@ from bot.conversation.exchange import Choice, Exchange, Row
 from bot.conversation.exchange.actions import Cancel, Proceed
 from bot.conversation.exchange.buttons import in_rows
 from bot.conversation.exchange.dialogue import QUESTION_PREFIX, Question
-from bot.conversation.exchange.draft import Draft, Purpose, Role, Slot
+from bot.conversation.exchange.draft import Candidate, Draft, Purpose, Role, Slot
 from bot.conversation.journeys.recent import usual_places
 from bot.messages import Reply
 from bot.riders import PlaceRef, new_token
@@ -55,7 +55,7 @@ def usual_choices(x: Exchange, draft: Draft, role: Role) -> list[Row]:
 
 def _which(x: Exchange, draft: Draft, role: Role, key: str) -> list[Reply]:
     t, slot = x.t, draft.slots[role]
-    rows = [[_answer(_told_apart(x, place), draft, role, place)] for place in slot.candidates]
+    rows = [[_answer(_told_apart(x, each), draft, role, each.place)] for each in slot.candidates]
     rows.append([Choice(t.plain("Cancel"), Cancel())])
     text = t.html("Which stop do you mean by “{text}”?", text=shorten(slot.text, 60))
     if len(slot.candidates) == 1:
@@ -70,7 +70,10 @@ def _answer(label: str, draft: Draft, role: Role, place: PlaceRef) -> Choice:
     return Choice(label, Proceed(draft=draft.answered(role, Slot(place=place)), answers=True))
 
 
-def _told_apart(x: Exchange, place: PlaceRef) -> str:
+def _told_apart(x: Exchange, candidate: Candidate) -> str:
+    place = candidate.place
+    if candidate.landmark:
+        return f"{candidate.landmark} · {x.title(place)}"
     found = place.resolve(x.network)
     detail = x.turn.city.names.distinguish(found) if isinstance(found, Place) else ""
     return f"{shorten(x.title(place), 36)} · {detail}" if detail else x.title(place)

@@ -97,9 +97,10 @@ def _bilingual(t: Translator, name: str, translations: Mapping[str, str]) -> str
     readable = _readable(t, name, translations)
     if not readable or readable.casefold() == name.casefold():
         return shorten(name, MAX_NAME)
-    half = MAX_NAME // 2
+    signposted = shorten(name, MAX_NAME // 2)
     same_script = _is_east_asian(name) == _is_east_asian(readable)
-    return f"{shorten(readable, half)}{' / ' if same_script else ' '}{shorten(name, half)}"
+    separator = " / " if same_script else " "
+    return shorten(readable, MAX_NAME - len(signposted)) + separator + signposted
 
 
 def _readable(t: Translator, name: str, translations: Mapping[str, str]) -> str:
@@ -116,4 +117,4 @@ def _in_language(language: str, translations: Mapping[str, str]) -> str:
 
 
 def _is_east_asian(text: str) -> bool:
-    return max(text, default="") >= _FIRST_EAST_ASIAN
+    return max(filter(str.isalpha, text), default="") >= _FIRST_EAST_ASIAN

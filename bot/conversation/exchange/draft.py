@@ -23,12 +23,17 @@ class Role(StrEnum):
     PLACE = "place"  # the only one of any purpose but a journey
 
 
+class Candidate(BaseModel, frozen=True):
+    place: PlaceRef
+    landmark: str = ""  # the alias by which it was found
+
+
 class Slot(BaseModel, frozen=True):
     """Settled once it has a `place`."""
 
     place: PlaceRef | None = None
     text: str = ""  # what the rider typed, where that did not settle it
-    candidates: tuple[PlaceRef, ...] = ()
+    candidates: tuple[Candidate, ...] = ()
     save_as: str = ""  # the answer becomes this saved place
     gone: str = ""  # the stop that this saved place used to be
 

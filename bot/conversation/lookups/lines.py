@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Sequence
+from datetime import timedelta
 
 from bot.conversation.exchange import Choice, Exchange
 from bot.conversation.exchange.actions import LineList, LinePage
@@ -17,6 +18,7 @@ from routing.planning.boards import LineDirection, describe_line
 
 MAX_NAMESAKES = 10
 MAX_OTHER_DIRECTIONS = 5
+_ALL_DAY = timedelta(hours=23, minutes=30)
 
 
 async def named(x: Exchange, indices: Sequence[int]) -> list[Reply]:
@@ -110,7 +112,9 @@ def _course(x: Exchange, direction: LineDirection) -> str:
 
 def _service(x: Exchange, direction: LineDirection) -> list[str]:
     t, hours = x.t, _not_today(x)
-    if direction.first and direction.last:
+    if direction.first and direction.last and direction.last - direction.first >= _ALL_DAY:
+        hours = t.plain("All day")
+    elif direction.first and direction.last:
         first, last = (
             day_and_clock(t, each, x.turn.now) for each in (direction.first, direction.last)
         )

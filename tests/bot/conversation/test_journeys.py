@@ -6,6 +6,17 @@ import pytest
 from tests.bot.conversation.towns import delayed, town, water_town
 
 
+async def test_a_landmark_is_explained_by_its_stop(bot, rider):
+    network = town()
+    places = [
+        replace(each, aliases=("Old Windmill", "Opera House")) if each.name == "Mill" else each
+        for each in network.places
+    ]
+    bot.serve(milltown=replace(network, places=places))
+    assert "The stop for Opera House is Mill" in await rider.say("opera house to Airport")
+    assert "The stop for" not in await rider.say("old windmill to Airport")
+
+
 async def test_an_edited_message_is_answered_anew(rider):
     await rider.say("Mill to Market")
     assert "Mill → Airport" in await rider.say("Mill to Airport", edited=True)
@@ -163,6 +174,8 @@ async def test_the_board_pages_without_losing_a_departure(rider):
 async def test_a_long_line_pages(bot, rider):
     calls = " ".join(f"{'Long' * 30}{number} {number}" for number in range(100))
     bot.serve(city=town(f"9 every 10: {calls}"))
-    assert "\n36. " in await rider.say("/line 9")
+    first = await rider.say("/line 9")
+    assert "All day · every 10 min" in first
+    assert "\n36. " in first
     await rider.press("Page 2 of 3")
     assert "\n100. " in await rider.press("Page 3 of 3")

@@ -1,5 +1,6 @@
 import re
 from string import Formatter
+from xml.etree import ElementTree
 
 import pytest
 
@@ -19,7 +20,8 @@ def skeleton(text):
     """What a translation must keep: placeholders, tags and commands."""
     fields = {field for _, field, _, _ in Formatter().parse(text) if field is not None}
     commands = set(re.findall(r"(?<![<A-Za-z}])/[a-z]+", text))
-    return fields, sorted(re.findall("<[^>]*>", text)), commands
+    tags = {element.tag for element in ElementTree.fromstring(f"<p>{text}</p>").iter()}
+    return fields, tags, commands
 
 
 @EVERY_CATALOGUE

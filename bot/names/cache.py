@@ -11,7 +11,7 @@ from pathlib import Path
 from bot.names.table import Table, build_table
 from routing import Place
 
-VERSION = 1  # raise it whenever a name would be reduced to different keys
+VERSION = 2  # raise it whenever a name would be reduced to different keys
 
 
 def cached_table(places: Sequence[Place], folder: Path | None) -> Table:
@@ -23,9 +23,10 @@ def cached_table(places: Sequence[Place], folder: Path | None) -> Table:
         if seal == _seal(body, places):
             return Table(**json.loads(body))
     table = build_table(places)
-    body = json.dumps({column.name: getattr(table, column.name) for column in fields(Table)})
+    columns = {column.name: getattr(table, column.name) for column in fields(Table)}
+    body = json.dumps(columns).encode()
     with suppress(OSError):  # a full or read-only disk only makes the next start slower
-        _write_atomically(path, _seal(body.encode(), places) + b"\n" + body.encode())
+        _write_atomically(path, _seal(body, places) + b"\n" + body)
     return table
 
 

@@ -33,11 +33,15 @@ class NameIndex:
         if not 0 < len(text) <= MAX_NAME_LENGTH:
             return Matches()
         prior = self._ranking.prior(near)
-        return self._ranking.rank(self._search.scores(text, prior), prior, near, limit)
+        return self._ranking.rank(self._search.hits(text, prior), prior, near, limit)
 
     def knows(self, text: str) -> bool:
         """Whether the text is a name as it stands. Hundreds of times quicker than `match`."""
         return bool(self._search.named(text))
+
+    def mentions(self, text: str) -> bool:
+        """Whether each word of the text is in some name, so that it might be part of one."""
+        return self._search.mentions(text)
 
     def lines(self, text: str) -> list[int]:
         """The indices of the lines that the text names: "12", "line 4", "1号线"."""

@@ -9,6 +9,7 @@ from routing import Place
 class Match:
     place: Place
     score: float  # 100 is the name as its source spells it
+    alias: str = ""  # the operator's alias that was matched, if it was not the place's own name
 
 
 @dataclass(frozen=True, slots=True)

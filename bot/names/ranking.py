@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 
 from bot.names.matches import Match, Matches
 from bot.names.scoring import scale
+from bot.names.search import Hit
 from routing import Place, Point
 from routing.model.geography import metres_between
 
 _BUSY_BONUS, _NEAR_BONUS = 2.5, 4.0
+_FAR_BEHIND = 15
 _NEAR_METRES = 1500
 _SAME_CORNER_METRES = 150
 _SETTLES_WITHIN_METRES = 5000
@@ -37,32 +39,45 @@ class Ranking:
 
     def rank(
         self,
-        scores: Mapping[int, float],
+        hits: Mapping[int, Hit],
         prior: NDArray[np.float64],
         near: Point | None,
         limit: int,
     ) -> Matches:
-        if not scores:
+        if not hits:
             return Matches()
+        scores = {place: hit.score for place, hit in hits.items()}
         best = max(scores.values())
         # A name typed as it is written has no rivals but its namesakes.
         lowest = best if best >= scale.LITERAL else best - scale.MARGIN + 1e-6
-        rivals = [place for place, score in scores.items() if score >= lowest]
+        rivals = self._in_service([place for place, score in scores.items() if score >= lowest])
+        if len(rivals) > 1 and best >= scale.PLAIN:
+            scores = {place: scores[place] for place in rivals}
         settled = self._settled_by(near, rivals, scores) if near is not None else None
 
         def standing(place: int) -> tuple[bool, bool, float]:
             # Being busy or near never lifts a place from outside the rivals to their head.
-            return place == settled, scores[place] >= lowest, scores[place] + prior.item(place)
+            return place == settled, place in rival_set, scores[place] + prior.item(place)
 
-        order = heapq.nlargest(max(limit, 1), scores, key=standing)
+        rival_set = set(rivals)
+        contenders = (place for place, score in scores.items() if score > best - _FAR_BEHIND)
+        order = heapq.nlargest(max(limit, 1), contenders, key=standing)
         sure = best >= scale.SURE and (settled is not None or self._one_corner(order[0], rivals))
         # Scores are shown in falling order, though a tie-break may have passed a higher one.
         shown = accumulate((scores[place] for place in order), min)
         matches = (
-            Match(self._places[place], round(score, 1))
+            Match(self._places[place], round(score, 1), hits[place].alias)
             for place, score in zip(order, shown, strict=True)
         )
         return Matches(sure, tuple(matches))
+
+    def _in_service(self, rivals: list[int]) -> list[int]:
+        """Without the disused namesakes of places where something calls."""
+        places = self._places
+        served = {places[place].name for place in rivals if places[place].lines}
+        return [
+            place for place in rivals if places[place].lines or places[place].name not in served
+        ]
 
     def _one_corner(self, first: int, rivals: list[int]) -> bool:
         """Either way round a crossing, or any bay of a terminal, is not worth a question."""

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +13,8 @@ from bot.names.scoring.characters import CharacterScorer, homophone_cost
 from bot.names.scoring.letters import LetterScorer
 from bot.names.scoring.scale import Scores
 from bot.names.scoring.words import WordScorer
-from bot.names.spelling.chinese import HAN_CHARACTER, in_pinyin, with_numerals
+from bot.names.spelling.abbreviations import FILLERS
+from bot.names.spelling.chinese import HAN_CHARACTER, in_pinyin, simplified, with_numerals
 from bot.names.spelling.folding import UNSPACED, literal, words
 from bot.names.table import Table
 from routing import Place
@@ -36,39 +38,52 @@ _REPHRASINGS = [
 ]
 
 
+class Hit(NamedTuple):
+    score: float
+    alias: str = ""
+
+
 class Search:
     def __init__(self, table: Table, places: Sequence[Place]) -> None:
         self._table = table
         self._row_places = np.array(table.place, dtype=np.intp)
-        self._has_han = any(map(HAN_CHARACTER.search, table.literal))
         self._letters = LetterScorer(table)
         self._words = WordScorer(table)
         self._characters = CharacterScorer(table)
-        self._exact, self._literal, self._codes = (defaultdict[str, set[int]](set) for _ in "123")
+        self._exact: dict[str, list[int]] = defaultdict(list)
+        self._codes: dict[str, dict[int, str]] = defaultdict(dict)
         for index, place in enumerate(places):
             for name in (place.name, *place.names):
-                self._exact[name.strip()].add(index)
+                self._exact[name.strip()].append(index)
             for code in place.codes:
-                self._codes[literal(code)].add(index)
-        for index, cost, name in zip(table.place, table.cost, table.literal, strict=True):
+                self._codes[literal(code)][index] = ""
+        self._literal: dict[str, dict[int, str]] = defaultdict(dict)
+        for row, cost in enumerate(table.cost):
             if not cost:
-                self._literal[name].add(index)
+                self._literal[table.literal[row]][table.place[row]] = table.alias[row]
+        self._all_names = " ".join([*self._literal, *self._exact]).casefold()
+        self._has_han = bool(HAN_CHARACTER.search(self._all_names))
 
-    def named(self, text: str) -> Collection[int]:
-        """The places of which the text is a name or a code, but for case and punctuation."""
+    def named(self, text: str) -> Mapping[int, str]:
+        """The places that the text names but for case and punctuation, each with the alias used."""
         key = literal(text)
         code = _CODE.fullmatch(key)
-        return self._literal.get(key) or (code and self._codes.get(code[1])) or ()
+        return self._literal.get(key) or (code and self._codes.get(code[1])) or {}
 
-    def scores(self, text: str, prior: NDArray[np.float64]) -> dict[int, float]:
+    def mentions(self, text: str) -> bool:
+        typed = simplified(text).casefold().split()
+        return all(word in FILLERS or word in self._all_names for word in typed)
+
+    def hits(self, text: str, prior: NDArray[np.float64]) -> dict[int, Hit]:
         """By place index. `prior` ranks places where too many fit for all to be scored."""
-        best = dict.fromkeys(self.named(text), scale.LITERAL)
-        best |= dict.fromkeys(self._exact.get(text, ()), scale.EXACT)
+        table = self._table
+        best = {place: Hit(scale.LITERAL, alias) for place, alias in self.named(text).items()}
+        best |= dict.fromkeys(self._exact.get(text, ()), Hit(scale.EXACT))
         for phrasing, cost in [(text, 0)] if best else self._phrasings(text):
             for row, raw in self._row_scores(phrasing, prior[self._row_places]):
-                place, score = self._table.place[row], raw - self._table.cost[row] - cost
-                if score > best.get(place, scale.LEAST):
-                    best[place] = score
+                place, score = table.place[row], raw - table.cost[row] - cost
+                if score > (best[place].score if place in best else scale.LEAST):
+                    best[place] = Hit(score, table.alias[row])
         return best
 
     def _row_scores(self, text: str, prior: NDArray[np.float64]) -> Scores:

@@ -26,12 +26,14 @@ class Table:
     literal: list[str] = field(default_factory=list)
     words: list[str] = field(default_factory=list)  # joined by spaces; syllables for Han
     sound: list[str] = field(default_factory=list)
+    alias: list[str] = field(default_factory=list)  # the one that it spells, if any
 
 
 class _Spelling(NamedTuple):
     cost: float
     literal: str
     words: str
+    alias: str
 
 
 def build_table(places: Sequence[Place]) -> Table:
@@ -46,22 +48,24 @@ def build_table(places: Sequence[Place]) -> Table:
                 table.cost.append(spelling.cost)
                 table.literal.append(spelling.literal)
                 table.words.append(spelling.words)
+                table.alias.append(spelling.alias)
                 is_han = chinese.HAN_CHARACTER.search(spelling.literal)
                 table.sound.append("" if is_han else sound(letters))
     return table
 
 
 def _spellings(place: Place) -> Iterator[_Spelling]:
-    names = (place.name, *place.names, *place.aliases, *place.translations.values())
-    for name in dict.fromkeys(names):
+    own = (place.name, *place.names, *place.translations.values())
+    for name in dict.fromkeys((*own, *place.aliases)):
+        alias = "" if name in own else name
         for text, cost in _forms(name[:_LONGEST_NAME]):
             key = literal(text)
             if chinese.HAN_CHARACTER.search(key):
                 for rank, syllables in enumerate(chinese.readings(key)):
-                    rarity = _RARER_READING * (rank > 0)
-                    yield _Spelling(cost + rarity, key, " ".join(filter(str.isalnum, syllables)))
+                    reading = " ".join(filter(str.isalnum, syllables))
+                    yield _Spelling(cost + _RARER_READING * (rank > 0), key, reading, alias)
             else:
-                yield _Spelling(cost, key, " ".join(words(text)))
+                yield _Spelling(cost, key, " ".join(words(text)), alias)
 
 
 def _forms(name: str) -> Iterator[tuple[str, float]]:

@@ -10,8 +10,13 @@ _DEGREES = r"[-+−]?[0-9]{1,3}\.[0-9]+"
 COORDINATES = re.compile(
     rf"(?<![0-9.])(?P<lat>{_DEGREES})°?(?: ?[,;，] ?| (?=\S+\.[0-9]{{3}}))(?P<lon>{_DEGREES})°?"
 )
-_ISO_SEPARATOR = re.compile("(?<=-[0-9]{2})t(?=[0-9]{2}:)")
+# Runs of spaces, invisible characters, and the T of an ISO time.
+_SPACING = re.compile(r"(?:[^\S\n]|[\0\u200b\u200e\u200f\ufeff])+|(?<=-[0-9]{2})T(?=[0-9]{2}:)")
 _OPAQUE = re.compile(rf"{COORDINATES.pattern}|\bid:\S+")
+
+
+def tidied(text: str) -> str:
+    return _SPACING.sub(" ", text).strip()
 
 
 def folded(text: str) -> str:
@@ -20,7 +25,6 @@ def folded(text: str) -> str:
     Coordinates and stop ids are masked, so that no time or dash is seen in them.
     """
     plain = simplified("".join(map(_folded_character, text))).translate(_PLAIN)
-    plain = _ISO_SEPARATOR.sub(" ", plain)
     return _OPAQUE.sub(lambda found: "_" * len(found[0]), plain)
 
 

@@ -1,7 +1,7 @@
 """Chooses the reading of a message that best matches real names."""
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from bot.names import NameIndex
@@ -38,7 +38,8 @@ class Reader:
         self._spots: dict[str, Spot] = {}
 
     def read(self, text: str, folded: str, clues: Sequence[Clue]) -> Reading:
-        options = list(_options(text, folded, clues))
+        doubted = [clue for clue in clues if self._index.mentions(text[clue.start : clue.end])]
+        options = list(_options(text, folded, clues, doubted[:_MAX_DOUBTED_CLUES]))
         exact = [option for option in options if self._is_exact(option.split)]
         # Among readings that are all real names, the longest names win.
         best = min(exact, key=_brokenness) if exact else self._closest(options)
@@ -46,7 +47,7 @@ class Reader:
         return Reading(best.clues, {part.role: self._spot(part.text) for part in split.parts})
 
     def _is_exact(self, split: Split) -> bool:
-        return split.cost < 10 and bool(split.parts) and all(map(self._is_known, split.parts))
+        return not split.dangles and bool(split.parts) and all(map(self._is_known, split.parts))
 
     def _is_known(self, part: Part) -> bool:
         index = self._index
@@ -94,22 +95,19 @@ class Reader:
         return self._spots[text]
 
 
-def _options(text: str, folded: str, clues: Sequence[Clue]) -> Iterator[_Option]:
-    """With every clue taken at its word; then with one, two or all as parts of names."""
-    doubted = clues[:_MAX_DOUBTED_CLUES]
-    neighbours = zip(doubted, doubted[1:], strict=False)
-    for kept in dict.fromkeys([(), *((clue,) for clue in doubted), *neighbours, tuple(clues)]):
+def _options(
+    text: str, folded: str, clues: Sequence[Clue], doubted: Sequence[Clue]
+) -> Iterator[_Option]:
+    """With every clue taken at its word; then with one, two or all doubted ones left in names."""
+    choices = [(), *((clue,) for clue in doubted), *pairwise(doubted), tuple(doubted)]
+    for kept in dict.fromkeys(choices):
         taken = [clue for clue in clues if clue not in kept]
         cost = _KEPT_CLUE * len(kept) + sum(clue.doubt for clue in taken)
         for split in splits(text, folded, taken)[: 4 if kept else 12]:
-            yield _Option(taken, split, cost + split.cost, bool(kept))
+            # The 9 of "к 9" is an hour, though it may be some stop's code too.
+            if not kept or all(any(map(str.isalpha, part.text)) for part in split.parts):
+                yield _Option(taken, split, cost + split.cost, bool(kept))
 
 
 def _brokenness(option: _Option) -> tuple[int, int, float]:
-    parts = option.split.parts
-    # The "to" of "to Market" counts for more than the stop whose name has it by chance.
-    return (
-        len(option.clues),
-        len(parts),
-        option.split.cost - any(p.role != Role.ALONE for p in parts) * 3,
-    )
+    return len(option.clues), len(option.split.parts), option.split.cost

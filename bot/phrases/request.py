@@ -14,7 +14,7 @@ class Intent(Enum):
     DEPARTURES = auto()  # from `place`, if one is named
     LINE = auto()  # `lines`; none if the network has no such line
     NEARBY = auto()  # stops near `place`, if one is named
-    FOLLOW_UP = auto()  # no ends: only `step`, `when`, `wishes`, `via` or `impossible_time`
+    FOLLOW_UP = auto()  # no ends: `step`, `when`, `wishes` or `via`; none for "how much is it?"
     GREETING = auto()
     THANKS = auto()
     CHATTER = auto()  # "ok", "yes", "bye", emoji, nothing at all
@@ -86,6 +86,6 @@ class Request:
     via: Spot | None = None
     when: When | None = None  # None is now, or the last journey's time in a follow-up
     impossible_time: str = ""  # such as "25:70", as typed; `when` is then None
-    wishes: Wishes = Wishes()  # noqa: RUF009
+    wishes: Wishes = Wishes()
     step: Step | None = None
     lines: tuple[int, ...] = ()  # indices into Network.lines

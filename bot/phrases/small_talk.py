@@ -9,12 +9,14 @@ from bot.phrases.request import Intent
 _KINDS = {
     Intent.THANKS: "thanks?(?:you|u)?(?:alot|(?:so|very)much)?|thx|ty|tysm|cheers|manythanks"
     "|(?:большое)?спасибо(?:большое)?|спс|благодарю|(?:非常)?(?:谢谢|多谢|感谢|谢了|谢啦)[你您啦了]?",
-    Intent.GREETING: "(?:hi+|hello+|hey+|hiya|howdy|yo)(?:there|bot|all)?|start|howareyou"
+    Intent.GREETING: "(?:hi+|hello+|hey+|hiya|howdy|yo)(?:there|bot|all)?|start|какдела"
+    "|howareyou(?:doing)?(?:today)?|nicetomeetyou"
     "|good(?:morning|afternoon|evening|day)|привет|здравствуй(?:те)?|добр(?:оеутро|ыйдень|ыйвечер)"
     "|[你您]好[啊呀]?|嗨|哈[喽啰]|在吗|早上好|早安|下午好|晚上好|nihao",
-    Intent.HELP: "help(?:me)?|whatcanyoudo|whoareyou|howdoes(?:this|it)work|menu"
+    Intent.HELP: "(?:canyou|please|ineed)?help(?:me)?|whatcanyoudo|whoareyou"
+    "|howdoes(?:this|it)work|menu"
     "|помощь|помоги(?:те)?|справка|чтотыумеешь|帮助|怎么用|你是谁|你能做什么|你会什么",
-    Intent.CANCEL: "cancel|stop|nevermind|nvm|forgetit|quit|exit"
+    Intent.CANCEL: "cancel|stop|nevermind|nvm|forgetit|notnow|quit|exit"
     "|отмена|отменить|стоп|ненадо|取消|算了|不用了",
     Intent.CHATTER: "o+k+(?:ay|ey)?|kk|yes|yeah|yep|no|nope|sure|fine|good|great|cool|nice|perfect"
     "|awesome|gotit|isee|alright|lol|(?:ha){2,}|hm+|wow|oh|oops|sorry|please|what|why|test(?:ing)?"

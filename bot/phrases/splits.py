@@ -16,7 +16,7 @@ _GAP = re.compile(f"[{_CUT}\\s]*{_CUT}[{_CUT}\\s]*")
 _JOINS_A_CLUE = re.compile(
     f"(?<={_CUT})[ ,]*(?:and|but|и){WORD_END}|{WORD_START}(?:and|but|with|и) (?={_CUT})"
 )
-_DANGLING = 20
+_DANGLING = 7
 
 
 class Role(Enum):
@@ -43,6 +43,7 @@ class Part(NamedTuple):
 class Split(NamedTuple):
     parts: tuple[Part, ...]
     cost: float
+    dangles: bool = False  # a "to" or a "from" has nothing after it
 
 
 # The role that follows each marker, its weight and its cost.
@@ -56,13 +57,10 @@ _KINDS = [
         phrase("to|towards?|до", "[-=–—]*>+|[→➡⇒➔➜⟶]\ufe0f?|去往|前往|回到|到达|抵达|去到|到|去"),
     ),
     (Role.DESTINATION, 30, 1, phrase("во?|на|ко?", "至|往|回(?=家|公司|单位|学校|酒店|宿舍)")),
-    (
-        Role.DESTINATION,
-        30,
-        1,
-        re.compile(f"{WORD_START}(?=домой|сюда)|(?<=[ {_CUT}])(?=home\\W*$)"),
-    ),
+    (Role.DESTINATION, 30, -1, re.compile(f"{WORD_START}(?=домой|сюда)")),
+    (Role.DESTINATION, 30, 1, re.compile(f"(?<=[ {_CUT}])(?=home\\W*$)")),
     (Role.DESTINATION, 10, 3, phrase("dao|qu")),
+    (Role.DESTINATION, 20, 6, re.compile("(?<=[a-z] )2(?= [a-z]{3})")),
     (Role.DESTINATION, 20, 2, re.compile(r" [-–—~]+ |[–—]+|--+")),
     (Role.DESTINATION, 0, 6, re.compile("(?<=[^ -])-(?!-)|(?<= )-(?=[^ -])|~")),
     (Role.VIA, 50, 0, phrase("via|through|thru|через", "途经|经过|经由|路过")),
@@ -112,15 +110,18 @@ def _split(text: str, used: Sequence[_Marker], markers: Sequence[_Marker]) -> Sp
         return None
     opening = _Marker(0, 0, _opening_role(roles), 0, 0)
     closing = _Marker(len(text), len(text), Role.ALONE, 0, 0)
-    parts, cost = [], sum(marker.cost for marker in used)
+    parts, dangling = [], 0
     for marker, following in pairwise([opening, *used, closing]):
         name = _tidy(text[marker.end : following.start])
         inside = [m for m in markers if marker.end <= m.start < following.start and m not in used]
         if name:
             parts.append(Part(marker.role, name, sum(other.weight for other in inside)))
         elif marker is not opening:
-            cost += _DANGLING
-    return Split(tuple(parts), cost) if _is_whole([part.role for part in parts]) else None
+            dangling += 1
+    if not _is_whole([part.role for part in parts]):
+        return None
+    cost = sum(marker.cost for marker in used) + _DANGLING * dangling
+    return Split(tuple(parts), cost, dangles=dangling > 0)
 
 
 def _opening_role(marked: set[Role]) -> Role:

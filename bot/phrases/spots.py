@@ -20,6 +20,7 @@ _HERE = re.compile(
     "|我?这[里儿边]?|我|我?的?(?:当前|现在)?的?位置"
     "|здесь|тут|отсюда|сюда|меня|мной|мо[её](?:го)?(?:место(?:положени[ея])?|места)"
 )
+_OFFERED = 8  # New York has six stations called 86 St
 _POSSESSIVE = re.compile("^(?:my |the |我的)", re.IGNORECASE)
 
 
@@ -34,7 +35,9 @@ def read_spot(
 ) -> Spot:
     """Also reads the answer to "from where?"."""
     text = text.strip()
-    return personal_spot(text, index, saved) or Spot(text, index.match(text, near=near))
+    return personal_spot(text, index, saved) or Spot(
+        text, index.match(text, near=near, limit=_OFFERED)
+    )
 
 
 def personal_spot(text: str, index: NameIndex, saved: Collection[str]) -> Spot | None:

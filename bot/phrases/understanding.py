@@ -1,15 +1,14 @@
 """Turns a message into a request."""
 
-import re
 from collections.abc import Collection
 from dataclasses import replace
 from datetime import datetime
 
 from bot.names import NameIndex
-from bot.names.scoring import scale
 from bot.phrases.clues import find_clues
-from bot.phrases.clues.rules import NOTHING, Facts, combined, phrase
-from bot.phrases.folding import folded
+from bot.phrases.clues.rules import NOTHING, Facts, combined
+from bot.phrases.folding import folded, tidied
+from bot.phrases.lines import is_line_name, lines_meant
 from bot.phrases.readings import Reader
 from bot.phrases.request import Intent, Request, Spot, Wishes
 from bot.phrases.small_talk import small_talk
@@ -18,11 +17,7 @@ from bot.phrases.when import moment
 from routing import Point
 
 MAX_LENGTH = 300
-_LINE_WORD = "(?:line|route|bus|tram|train|линия|маршрут|автобус|трамвай|троллейбус)"
-_LINE_NUMBER = re.compile(
-    f"(?:(?:the )?{_LINE_WORD} ?|地铁|公交)?[#№]?[0-9]{{1,4}}[a-zа-я]?(?: ?{_LINE_WORD}|路|号线)?"
-)
-_HAS_LINE_WORD = phrase(_LINE_WORD, "[路线]$")
+_LEAST_IN_A_SENTENCE = 82  # what a whole word of a long name scores
 
 
 def understand(
@@ -34,16 +29,24 @@ def understand(
     near: Point | None = None,
     anchor: datetime | None = None,
 ) -> Request:
-    """`saved` names the rider's places, `near` is where they are, `anchor` their last journey's time."""
-    text = re.sub(r"[^\S\n]+|\0", " ", text).strip()
+    """Never fails, whatever the text.
+
+    `saved` holds the names of the rider's places, `near` is where they are, and `anchor` is the
+    time of their last journey, which a follow-up starts from.
+    """
+    text = tidied(text)
     if len(text) > MAX_LENGTH:
         return Request(Intent.UNKNOWN, place=Spot(text))
     if (chat := small_talk(text)) and not index.knows(text) and text.casefold() not in saved:
         return Request(chat)
     view = folded(text.rstrip("?!.。？！ "))
-    reading = Reader(index, saved, near).read(text[: len(view)], view, find_clues(view))
+    clues = [] if is_line_name(view, index) else find_clues(view)
+    reading = Reader(index, saved, near).read(text[: len(view)], view, clues)
     facts = combined(clue.facts for clue in reading.clues)
     request = _with_spots(reading.spots, facts, index)
+    is_sentence = facts == NOTHING and any(clue.start == 0 for clue in reading.clues)
+    if is_sentence and _is_a_guess(request):
+        return Request(Intent.UNKNOWN, place=Spot(text))
     zone = index.network.zone
     refined = anchor.astimezone(zone) if anchor and request.intent is Intent.FOLLOW_UP else None
     return replace(
@@ -54,11 +57,18 @@ def understand(
     )
 
 
+def _is_a_guess(request: Request) -> bool:
+    """Such as Dove Drive for what is left of "I love you"."""
+    if request.intent is Intent.PLACE and request.place:
+        return 0 < request.place.matches.score < _LEAST_IN_A_SENTENCE
+    return request.intent is Intent.UNKNOWN
+
+
 def _with_spots(spots: dict[Role, Spot], facts: Facts, index: NameIndex) -> Request:
     alone, via = spots.get(Role.ALONE), spots.get(Role.VIA)
     origin, destination = spots.get(Role.ORIGIN), spots.get(Role.DESTINATION)
-    if alone and not via and (lines := _lines(alone, index)) is not None:
-        return Request(Intent.LINE, place=alone, lines=lines)
+    if alone and not via and (lines := lines_meant(alone, index)) is not None:
+        return Request(Intent.LINE, place=Spot(alone.text), lines=lines)
     if facts.intent in (Intent.DEPARTURES, Intent.NEARBY) and not destination:
         return Request(facts.intent, place=alone or origin)
     if alone and (via or facts.intent is Intent.JOURNEY or (alone.saved and facts != NOTHING)):
@@ -68,22 +78,9 @@ def _with_spots(spots: dict[Role, Spot], facts: Facts, index: NameIndex) -> Requ
     if alone:
         is_found = alone.matches.matches or alone.saved or alone.here or alone.point
         return Request(Intent.PLACE if is_found else Intent.UNKNOWN, place=alone)
-    if via or replace(facts, intent=None) != NOTHING:
+    if via or facts != NOTHING:
         return Request(Intent.FOLLOW_UP, via=via, step=facts.step)
-    return Request(Intent.HELP if facts.intent else Intent.CHATTER)
-
-
-def _lines(spot: Spot, index: NameIndex) -> tuple[int, ...] | None:
-    """The lines that a name alone means, even none; or None if it is not meant as a line."""
-    if spot.saved or spot.point:
-        return None
-    view = folded(spot.text)
-    lines = tuple(index.lines(spot.text))
-    is_stop = spot.matches.score >= scale.LITERAL
-    if _LINE_NUMBER.fullmatch(view):
-        return None if is_stop and not lines else lines
-    is_designation = bool(re.search("[0-9]", view) or _HAS_LINE_WORD.search(view)) or len(view) < 3
-    return lines if lines and not is_stop and (is_designation or not spot.matches.sure) else None
+    return Request(Intent.CHATTER)
 
 
 def _wishes(facts: Facts, index: NameIndex) -> Wishes:

@@ -10,7 +10,7 @@ Colour = tuple[int, ...]
 
 PAPER, WHITE, INK, GREY = (246, 245, 241), (255, 255, 255), (30, 34, 40), (105, 112, 122)
 _SPARE = [(0, 114, 178), (213, 94, 0), (0, 140, 100), (170, 68, 153), (190, 140, 0), (70, 80, 190)]
-_TOO_PALE = 235
+_PALEST, _NEARLY_WHITE = 185, 245
 
 
 def leg_colours(journey: Journey) -> list[Colour]:
@@ -37,8 +37,10 @@ def _own_colour(line: Line) -> Colour | None:
     if not re.fullmatch("[0-9A-Fa-f]{6}", line.colour):
         return None
     colour = ImageColor.getrgb(f"#{line.colour}")
-    # White is what GTFS gives a line that has no colour.
-    return colour if _brightness(colour) < _TOO_PALE else None
+    if min(colour) > _NEARLY_WHITE:  # what GTFS gives a line that has no colour
+        return None
+    shade = _PALEST / max(_brightness(colour), _PALEST)  # or it would vanish into the paper
+    return tuple(round(shade * channel) for channel in colour)
 
 
 def _brightness(colour: Colour) -> float:

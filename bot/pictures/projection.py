@@ -35,4 +35,4 @@ class Projection:
     def _metres(self, points: ArrayLike) -> Pixels:
         north, east = (np.asarray(points, dtype=np.float64).reshape(-1, 2) - self._origin).T
         east = ((east + 180) % 360 - 180) * math.cos(math.radians(self._origin[0]))
-        return np.column_stack([east, -north]) * _METRES_A_DEGREE
+        return np.asarray(np.column_stack([east, -north]) * _METRES_A_DEGREE)

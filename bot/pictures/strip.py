@@ -11,7 +11,7 @@ from bot.pictures.fonts import Typesetter
 from bot.pictures.waypoints import NameOf, Waypoint
 from routing import Journey, Network, Ride
 
-_WIDTH, _MARGIN = 900, 64
+_WIDTH, _MARGIN = 860, 64
 _TIME_X, _TRACK_X, _NAME_X = 36, 180, 226
 _NAME_ROOM = _WIDTH - _NAME_X - 30
 _TEXT, _SMALL_TEXT = 32, 23

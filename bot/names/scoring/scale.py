@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import Prefix
 
 Scores = Iterator[tuple[int, float]]  # (index of a spelling, its score)
 
@@ -39,7 +39,7 @@ def slip_cost(typed: str, meant: str) -> float:
     """A little extra for a typo that fingers and ears seldom make."""
     if len(typed) < len(meant) or sorted(typed) == sorted(meant):
         return 0
-    at = Levenshtein.editops(typed, meant)[0].src_pos
+    at = Prefix.similarity(typed, meant)
     if len(typed) == len(meant):
         likely = _confusable(typed[at], meant[at])
     else:

@@ -1,11 +1,10 @@
 """The words that a network's names are made of, and which of them a typed word may be."""
 
 import math
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from itertools import takewhile
+from operator import itemgetter
 from typing import NamedTuple
 
 from rapidfuzz import process
@@ -15,7 +14,7 @@ from bot.names.scoring import scale
 from bot.names.spelling.abbreviations import FILLERS, SHORT_FORMS, short_form
 from bot.names.spelling.sounds import sound, stem
 
-_SHORTEST_GUESS = 3
+_SHORTEST_GUESS, _LONG_WORD = 3, 8
 _FILLER_WEIGHT = 0.1
 _INFLECTED, _ROMANISED = 1.5, 4.5
 
@@ -49,6 +48,8 @@ class Vocabulary:
         self._weights |= dict.fromkeys(self.fillers, _FILLER_WEIGHT)
         long_forms = {word for word, short in SHORT_FORMS.items() if short in self.rows}
         self._spellings = sorted(long_forms | {word for word in self.rows if word.isalpha()})
+        self._by_first_letter = self._grouped_by(itemgetter(0))
+        self._by_last_letter = self._grouped_by(itemgetter(-1))
         self.like = lru_cache(maxsize=512)(self._like)
 
     def __contains__(self, typed: str) -> bool:
@@ -71,15 +72,16 @@ class Vocabulary:
             yield from ((word, Likeness(_INFLECTED)) for word in self._stems.get(stem(typed), ()))
         if len(typed) > 5 and typed not in self:
             yield from ((word, Likeness(_ROMANISED)) for word in self._sounds.get(sound(typed), ()))
-        near = process.extract(
-            typed, self._spellings, scorer=OSA.distance, score_cutoff=1 + (len(typed) > 7), limit=30
-        )
+        # One typo leaves the first letter or the last as it was.
+        alike = self._by_first_letter.get(typed[0], []) + self._by_last_letter.get(typed[-1], [])
+        most = 2 if len(typed) >= _LONG_WORD else 1
+        near = process.extract(typed, alike, scorer=OSA.distance, score_cutoff=most, limit=40)
         for word, typos, _ in near:
             if typos == 1:
                 yield word, Likeness(scale.slip_cost(typed, word), 1)
-        following = self._spellings[bisect_left(self._spellings, typed) :]
-        for word in takewhile(lambda word: word.startswith(typed), following):
-            yield word, Likeness(unfinished=True)
+        for word in self._by_first_letter.get(typed[0], ()):
+            if word.startswith(typed):
+                yield word, Likeness(unfinished=True)
         yield from ((word, Likeness(typos=2)) for word, typos, _ in near if typos == 2)
 
     @cached_property

@@ -14,8 +14,9 @@ from bot.names.spelling.chinese import HAN_CHARACTER
 from bot.names.table import Table
 
 _SHORTLIST = 30
-_REORDERED, _FILLER, _ABBREVIATED, _RESPACED = 2.0, 1.0, 4.5, 1.0
+_REORDERED, _FILLER, _ABBREVIATED, _RESPACED = 2.0, 1.0, 6.5, 1.0
 _LEAST_SHARE = 0.4
+_SOLID = 2.0
 
 
 class _Typed(NamedTuple):
@@ -102,7 +103,11 @@ class WordScorer:
         score -= _REORDERED * (positions != sorted(positions))
         if strange := [word for word in unpaired if not word.is_filler]:
             unexplained = sum(word.weight for word in strange) / sum(word.weight for word in typed)
-            return score - (scale.PLAIN - scale.GUESS) - 25 * unexplained
+            # Such as "Promenade Mall" for a terminal: worth offering, if some word is solid.
+            solid = any(
+                cost < _SOLID and not typed[at].is_filler for at, (_, cost) in pairs.items()
+            )
+            return scale.GUESS - (scale.PLAIN - score) / 3 - 20 * unexplained if solid else 0
         doubtful = any(name[at] in typed[index].doubtful for index, (at, _) in pairs.items())
         vague = bool(left_out) and sum(len(word.text) for word in typed if not word.is_filler) < 3
         return min(score, scale.GUESS) if doubtful or vague else score

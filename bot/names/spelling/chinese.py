@@ -68,7 +68,7 @@ def readings(name: str) -> list[list[str]]:
     from pypinyin import lazy_pinyin
 
     typed = [anyascii(character).lower() for character in name]
-    in_context = lazy_pinyin(name, errors=list)
+    in_context = lazy_pinyin(name, errors=list)  # type: ignore[arg-type]  # lists are documented
     usual = [
         syllable if syllable.isascii() else fallback
         for syllable, fallback in zip(in_context, typed, strict=True)

@@ -53,4 +53,5 @@ def _transliterated(text: str) -> str:
     for pattern, replacement in _PAIRS:
         text = pattern.sub(replacement, text)
     text = _APOSTROPHES.sub("", anyascii(text).lower())
-    return re.sub(f"{_DOUBLE_NEXT}(.)", r"\1\1", re.sub(f"[aiueo]?{_DROP_VOWEL}", "", text))
+    text = re.sub(f"[aiueo]?{_DROP_VOWEL}", "", text).replace(f"{_DOUBLE_NEXT}ch", "tch")
+    return re.sub(f"{_DOUBLE_NEXT}(.)", r"\1\1", text)

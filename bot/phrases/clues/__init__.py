@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bot.phrases.clues import days, framing, times, wishes
-from bot.phrases.clues.rules import Facts
+from bot.phrases.clues.padding import padding
+from bot.phrases.clues.rules import NOTHING, Facts
 
 _RULES = [*times.RULES, *days.RULES, *wishes.RULES, *framing.RULES]
+_PADDING_DOUBT = 2
 
 
 class Clue(NamedTuple):
@@ -25,4 +27,6 @@ def find_clues(folded: str) -> Sequence[Clue]:
         if start < end and all(end <= clue.start or clue.end <= start for clue in clues):
             facts = rule.meaning if isinstance(rule.meaning, Facts) else rule.meaning(match)
             clues.append(Clue(start, end, facts, rule.doubt))
+    spans = sorted((clue.start, clue.end) for clue in clues)
+    clues += [Clue(*span, NOTHING, _PADDING_DOUBT) for span in padding(folded, spans)]
     return sorted(clues, key=lambda clue: clue.start)

@@ -23,7 +23,8 @@ _HOURS = "(?:o'?clock|час(?:а|ов|ам)?|ч|h)"
 _TAIL = rf"(?: ?{_HOURS})?(?: ?{_HALF})?(?: ?ish)?(?![:.-][0-9])"
 _IN_PART_OF_DAY = "(?= (?:in the (?:morning|afternoon|evening)|tonight|tomorrow)" + WORD_END + ")"
 _CHINESE_ARRIVE = (
-    "(?P<arrive>(?:之前|以前|前)(?!往)(?:要|能|得)?(?:赶|(?:到达?|抵达)$)?|要?(?:到达?|抵达)$|[要赶]+(?=到))"
+    "(?P<arrive>(?:之前|以前|前)(?!往)(?:要|能|得)?(?:赶|(?:到达?|抵达)$)?"
+    "|要?(?:到达?|抵达)$|[要赶]+(?=到))"
 )
 _CHINESE_TAIL = f"(?:左右)?(?:{_CHINESE_ARRIVE}|(?P<due>(?=到))|之后|以后|后|出发|走)?"
 _RUSSIAN_PERIODS = {
@@ -34,7 +35,8 @@ _RUSSIAN_PERIODS = {
 }
 _MINUTES = "(?:m|mins?|minutes?|мин|минут[уы]?)"
 _SPAN = (
-    rf"(?:(?P<hours>[0-9]{{1,2}}[.,][0-9]|an?|{NUMBER}) ?(?:h|hrs?|hours?|ч|час(?:а|ов)?) ?(?:and )?)?"
+    rf"(?:(?P<hours>[0-9]{{1,2}}[.,][0-9]|an?|{NUMBER})"
+    " ?(?:h|hrs?|hours?|ч|час(?:а|ов)?) ?(?:and )?)?"
     f"(?:(?P<minutes>{NUMBER}) ?{_MINUTES}|(?<=h)(?P<rest>[0-9]{{2}}))?(?<! )"
     "|(?P<idiom>half an hour|an hour and a half|полчаса|полтора часа|час)"
 )
@@ -108,11 +110,16 @@ RULES = [
     ),
     rule(
         _clock,
-        f"(?P<lead>{_LEAD}|(?P<by>до ))?(?P<hour>[0-9]{{1,3}}):(?P<minute>[0-9]{{2,3}})(?::[0-9]{{2}})?{_TAIL}",
+        f"(?P<lead>{_LEAD}|(?P<by>до ))?(?P<hour>[0-9]{{1,3}}):(?P<minute>[0-9]{{2,3}})"
+        f"(?::[0-9]{{2}})?{_TAIL}",
     ),
     rule(_clock, rf"(?P<hour>{NUMBER})(?:[.]?(?P<minute>[0-9]{{2}}))?(?: {_HOURS})? ?{_HALF}"),
     rule(_clock, f"(?P<hour>{NUMBER})(?P<minute>)(?: o'?clock|{_IN_PART_OF_DAY})"),
-    rule(_clock, "(?:(?<=day )|(?<=tomorrow )|(?<=завтра ))(?P<hour>[0-9]{1,2})(?P<minute>)(?![:./-])", doubt=4),
+    rule(
+        _clock,
+        "(?:(?<=day )|(?<=tomorrow )|(?<=завтра ))(?P<hour>[0-9]{1,2})(?P<minute>)(?![:./-])",
+        doubt=4,
+    ),
     rule(_clock, r"^(?P<hour>[0-9]{1,2})[.h](?P<minute>[0-9]{2})$"),
     rule(
         _clock,
@@ -141,12 +148,12 @@ RULES = [
         Facts(last=True),
         f"(?:the )?(?:last|latest) {_VEHICLE}|^last$|(?:на )?последн[а-я]{{2}} {_RUSSIAN_VEHICLE}"
         "|^последний$",
-        "(?:末班|最后一班|最晚一班|最后一趟)(?:公交车?|地铁|车)?",
+        "(?:末班|最后一班|最晚一班|最后一趟|最晚(?:几点)?)(?:公交车?|地铁|车)?",
     ),
     rule(
         Facts(first=True),
         f"(?:the )?(?:first|earliest) {_VEHICLE}|(?:на )?перв[а-я]{{2}} {_RUSSIAN_VEHICLE}",
-        "(?:首班|头班|第一班|最早一班|早班)(?:公交车?|地铁|车)?",
+        "(?:首班|头班|第一班|最早一班|早班|最早(?:几点)?)(?:公交车?|地铁|车)?",
     ),
     rule(
         Facts(arrive_by=True, intent=Intent.JOURNEY),

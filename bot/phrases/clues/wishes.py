@@ -85,15 +85,15 @@ _AT_MOST = "(?:max(?:imum)?|at most|up to|under|less than|no more than|не бо
 RULES = [
     _prefer(
         Preference.CHEAP,
-        "cheap(?:est|er|ly)?|(?:lowest|least|lower) (?:fare|price|cost)|less expensive",
-        "(?:по)?дешевле|дешевый|дешево",
-        "[最更]?(?:便宜|省钱)|票价最低",
+        "cheap(?:est|er|ly)?|(?:lowest|least|lower) (?:fare|price|cost)|(?:less|too) expensive",
+        "(?:по)?дешевле|дешевый|дешево|(?:слишком )?дорого",
+        "[最更]?(?:便宜|省钱)|票价最低|太贵了?",
     ),
     _prefer(
         Preference.FAST,
-        "fast(?:est|er)?|quick(?:est|er|ly)?",
+        "fast(?:est|er)?|quick(?:est|er|ly)?|too (?:slow|long)",
         "(?:по)?быстрее|быстрый|быстро|(?:по)?скорее",
-        "[最更尽]快|快(?=一?[点些])|时间最短",
+        "[最更尽]快|快(?=一?[点些])|时间最短|太慢了?",
     ),
     _prefer(
         Preference.SHORT,
@@ -107,7 +107,7 @@ RULES = [
         "(?:по)?меньше пересадок|минимум пересадок",
         "最?少(?:换乘|转车|倒车)|换乘[最更]?少",
     ),
-    _prefer(Preference.BALANCED, "balanced|best", "оптимальный|лучший", "均衡|最佳|最优"),
+    _prefer(Preference.BALANCED, "balanced", "оптимальный|лучший", "均衡|最佳|最优"),
     rule(
         Facts(max_transfers=0),
         f"(?:a |only )?(?:direct(?:ly)?|non-?stop)(?: only)?{_WAY}"
@@ -144,7 +144,8 @@ RULES = [
     rule(_avoid_modes, f"(?:{_AVOID}) {_MODE_LIST}", f"(?:{_CHINESE_AVOID}){_MODE_LIST}"),
     rule(
         _only_modes,
-        f"(?:only(?: by)?|just|by|using|только(?: на)?|на) {_MODE_LIST}(?: only)?|{_MODE_LIST} only",
+        f"(?:only(?: by)?|just|by|using|только(?: на)?|на) {_MODE_LIST}(?: only)?"
+        f"|{_MODE_LIST} only",
         f"(?:只(?:乘坐|坐|乘|要|搭)|乘坐|坐|乘|搭){_MODE_LIST}",
     ),
     rule(_avoid_lines, f"(?:{_AVOID}) (?:the )?(?P<kind>{_KIND}) (?P<names>{_CODES}|[a-z])"),

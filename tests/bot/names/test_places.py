@@ -1,3 +1,6 @@
+from dataclasses import replace
+
+from bot.names import NameIndex
 from routing import Point
 from tests.bot.names.named import found, index_of, stop
 
@@ -61,6 +64,19 @@ def test_namesakes_on_the_same_lines_are_told_apart_by_their_neighbours():
     index = namesakes()
     hints = [index.distinguish(match.place) for match in index.match("Church").matches]
     assert hints == ["1 · Mill", "1 · Ferry"]
+
+
+def test_beside_namesakes_nothing_else_is_offered():
+    index = index_of(stop("72 St", point=NORTH), stop("72 St", point=SOUTH), "77 St", "72 St West")
+    assert [match.place.name for match in index.match("72nd street").matches] == ["72 St"] * 2
+
+
+def test_a_disused_stop_is_no_rival_to_its_namesake():
+    network = namesakes().network
+    disused, *others = network.places
+    index = NameIndex(replace(network, places=[replace(disused, lines=(), calls=0), *others]))
+    matches = index.match("Church")
+    assert (matches.sure, matches.matches[0].place.point) == (True, SOUTH)
 
 
 def test_the_busier_place_wins_a_tie():

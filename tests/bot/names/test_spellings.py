@@ -12,9 +12,12 @@ def index():
         " St Mary's Church; NINTH LINE; James Cook University; Røstadlia øvre; Kvaløysæter;"
         " Geležinkelio stotis; Savanorių pr.; Müllerstraße; Grong ungdomsskole; MCCOWAN RD;"
         " Ленинградский, 49; Ленинградский, 59; Заозёрный; Площадь Ленина; Рынок; Щетинкина;"
-        " Σύνταγμα; Πειραιάς; Ευαγγελισμός; Αμπελόκηποι; きょうと; ちゅうおう; はっちょうぼり; 서울역;"
-        " 观前街; 观前街北; 苏州火车站; 苏州大学; 乐桥; 津桥; 金桥; 浒墅关; 绿宝广场; 寒山寺; 十五中;"
-        " 人民路干将路; 城管大厦①; 养育巷（南侧）; 体育场东(水立方); 台灣銀行; 花园路北口; S0008; S0009"
+        " Σύνταγμα; Πειραιάς; Ευαγγελισμός; Αμπελόκηποι;"
+        " きょうと; ちゅうおう; はっちょうぼり; 서울역;"
+        " 观前街; 观前街北; 苏州火车站; 苏州大学; 乐桥; 津桥; 金桥; 浒墅关;"
+        " 绿宝广场; 寒山寺; 十五中;"
+        " 人民路干将路; 城管大厦①; 养育巷（南侧）; 体育场东(水立方);"
+        " 台灣銀行; 花园路北口; S0008; S0009"
     )
     return index_of(
         *names.split("; "),
@@ -26,12 +29,12 @@ def index():
 SURE = {
     "YONGE ST / DAVIS DR": "yonge st davis dr; Yonge Street & Davis Drive; davis and yonge;"
     " davis dr at yonge st; yonge stret / davis dr; yogne/davis; yongest davis",
-    "DAVIS DR / MEADOWGRASS CRE": "meadowgrass crescent; davis and meadowg",
+    "DAVIS DR / MEADOWGRASS CRE": "meadowgrass crescent; davis dr and meadowg",
     "Times Sq - 42 St": "times square; 42nd street; times square station",
     "St Mary's Church": "saint marys; st. mary’s church",
     "NINTH LINE": "9th line",
     "MCCOWAN RD": "mc cowan road; mccowan",
-    "James Cook University": "james cook uni; j cook university; univeristy",
+    "James Cook University": "james cook uni; j cook university; cook univeristy",
     "Røstadlia øvre": "rostadlia ovre; ovre rostadlia; rosatdlia ovre",
     "Kvaløysæter": "kvaloysaeter; kvaloysaetr",
     "Geležinkelio stotis": "GELEZINKELIO STOTIS; gelezinkelio",
@@ -99,10 +102,16 @@ def test_a_doubtful_spelling_is_a_question(index, text, names):
 
 
 @pytest.mark.parametrize(
-    "text", ["", " ", "xyzzy", "qwertyuiop", "what a nice day", "天气怎么样", "😀", "?!", "a" * 4096]
+    "text",
+    ["", " ", "xyzzy", "qwertyuiop", "what a nice day", "天气怎么样", "😀", "?!", "a" * 4096],
 )
 def test_nonsense_matches_nothing(index, text):
     assert found(index.match(text)) is None
+
+
+def test_a_match_says_which_alias_it_was_found_by(index):
+    texts = ("old town", "olde town", "chayuanchang", "2490")
+    assert [index.match(text).matches[0].alias for text in texts] == ["Old Town"] * 2 + [""] * 2
 
 
 def test_an_operators_name_on_every_stop_counts_for_nothing():

@@ -1,10 +1,12 @@
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.phrases import Intent, understand
+from bot.phrases import Intent, Request, understand
 from routing import Query
-from tests.bot.names.named import index_of
+from tests.bot.names.named import index_of, stop
 from tests.bot.phrases.town import NOW, ask, town, where
 
 
@@ -24,6 +26,24 @@ def test_small_talk_gets_no_journey_and_no_guess(intent, texts):
         assert where(understand(text, lookalikes, NOW)) == intent.name, text
 
 
+@pytest.mark.parametrize("text", ["I love you", "what's the weather", "今天天气怎么样"])
+def test_a_sentence_on_another_subject_gets_no_guess(text):
+    index = index_of("Dove Dr", "Weatherill Rd", "天平山")
+    assert understand(text, index, NOW).intent is Intent.UNKNOWN
+
+
+@pytest.mark.parametrize("text", ["how much is it?", "is the bus late", "要多久", "сколько стоит"])
+def test_a_question_about_the_last_journey_is_a_bare_follow_up(text):
+    assert ask(text) == Request(Intent.FOLLOW_UP)
+
+
+@pytest.mark.parametrize("text", ["19:00", "19.00", "в 19:00", "at 19", "к 19", "at 1900"])
+def test_a_time_is_not_taken_for_a_stop_code(text):
+    index = index_of(stop("Stop # 1900", code="1900"), stop("Вокзал", code="19"), "Кк")
+    request = understand(text, index, NOW)
+    assert (request.intent, request.when.time.hour) == (Intent.FOLLOW_UP, 19)
+
+
 def test_a_stop_that_really_is_called_so_is_not_small_talk():
     assert where(understand("Nice", index_of("Nice"), NOW)) == "PLACE Nice"
 
@@ -41,6 +61,9 @@ def test_a_stop_that_really_is_called_so_is_not_small_talk():
         ("12 timetable", ["12"]),
         ("расписание автобуса 12", ["12"]),
         ("66", []),
+        ("A train", []),
+        ("bus 2", ["2路"]),
+        ("when is the next Q train", []),
         ("line 99", []),
     ],
 )
@@ -64,7 +87,8 @@ def test_a_line_number_alone_is_that_line_and_not_a_stop_that_resembles_it(text,
         ("расписание рынок", "DEPARTURES Рынок"),
         ("next bus to Harbour", "_ > Harbour"),
         ("stops near me", "NEARBY <here>"),
-        ("nearest stop", "NEARBY"),
+        ("where is the nearest bus stop", "NEARBY"),
+        ("next 12 at Market", "DEPARTURES Market"),
         ("stops near Market", "NEARBY Market"),
         ("附近的公交站", "NEARBY"),
         ("остановки рядом", "NEARBY"),
@@ -85,12 +109,14 @@ def test_junk_costs_only_a_few_look_ups(unit, length, monkeypatch):
     assert len(looked_up) <= 15
 
 
-PIECES = (
+PIECES = re.split(
+    "[|]",
     "to|from|via|at|by|in|on|-|→|:|.|/|,|8|12|0|00|24|25|70|999|2026|0000|am|pm|min|h|half|past"
     "|quarter|an|hour|later|feb|29|friday|next|tomorrow|tonight|last bus|no|avoid|line|metro|max"
-    "|changes|walk|m|Market|Pier at 8|home|here|id:s1|1.5, 2.5|从|到|点|半|十|零|两|分|小时|后|前|月"
-    "|号|年|下周|一|木渎|不坐|в|к|до|через|час|ночи|рынка|марта|①|İ|ß|²|٣|\n|\0|っ|ゃ"
-).split("|")
+    "|changes|walk|m|Market|Pier at 8|home|here|id:s1|1.5, 2.5"
+    "|从|到|点|半|十|零|两|分|小时|后|前|月"
+    "|号|年|下周|一|木渎|不坐|в|к|до|через|час|ночи|рынка|марта|①|İ|ß|²|٣|\n|\0|っ|ゃ",
+)
 WORDS = st.tuples(st.sampled_from(PIECES) | st.text(max_size=3), st.sampled_from(["", " ", " "]))
 
 

@@ -20,8 +20,14 @@ WISHES = [
     (Wishes(max_walk_metres=0), "no walking; 不走路"),
     (Wishes(max_walk_metres=250), "less walking; 少走路; меньше ходить"),
     (Wishes(max_walk_metres=500), "walk at most 500 m; max 0.5km walk; 步行不超过500米"),
-    (Wishes(avoid_modes=frozenset({Mode.METRO})), "no metro; avoid the subway; 不坐地铁; без метро"),
-    (Wishes(avoid_modes=frozenset({Mode.TRAM, Mode.FERRY})), "no trams or ferries; no tram, no boat"),
+    (
+        Wishes(avoid_modes=frozenset({Mode.METRO})),
+        "no metro; avoid the subway; 不坐地铁; без метро",
+    ),
+    (
+        Wishes(avoid_modes=frozenset({Mode.TRAM, Mode.FERRY})),
+        "no trams or ferries; no tram, no boat",
+    ),
     (only(Mode.BUS, Mode.TROLLEYBUS), "bus only; by bus; 只坐公交; на автобусе"),
     (only(Mode.METRO), "only metro; 坐地铁; только метро"),
     (Wishes(unknown_lines=("line 99",)), "avoid line 99"),

@@ -17,6 +17,7 @@ _UNITS = {"feet": 0.3048, "metres": 1.0, "kilometres": 1000.0, "miles": 1609.344
 _LEAST_DETOUR = 0.9  # roads are no shorter than straight lines, but stops stand beside them
 _USUAL_DETOUR = 1.7  # the most that a whole feed shows
 _MOST_DETOUR = 4  # of a single trip
+_LONGEST = 1e9  # in any unit; more would cost the other trips their precision
 
 
 class Distances(NamedTuple):
@@ -61,7 +62,7 @@ def _straight_hops(stops: Sequence[Stop], stop: Ints, starts: Ints) -> Floats:
 
 
 def _stated_hops(given: Floats, starts: Ints) -> Floats:
-    given = given.copy()
+    given = np.round(np.where(np.abs(given) < _LONGEST, given, np.nan), 6)
     given[starts] = np.nan_to_num(given[starts])  # many feeds leave the first one blank
     hops = np.diff(given, prepend=0)
     hops[starts] = 0

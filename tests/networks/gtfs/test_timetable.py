@@ -236,3 +236,11 @@ def test_a_trip_with_no_usable_frequency_does_not_run_at_its_template_times(city
     read = city(timetable, frequencies=FREQUENCIES + "t,09:00:00,10:00:00,often,")
     assert read.feed.trips.ids == ["u"]
     assert "trips.txt line 2: the trip repeats" in read.notes
+
+
+def test_an_absurd_distance_harms_no_other_trip(city):
+    calls = "t,8:00:00,,A,1,0\nt,8:10:00,,B,2,1e308\nu,9:00:00,,C,1,0\nu,9:10:00,,D,2,1.2"
+    read = city("1 t: A 8:00\n2 u: C 9:00", stop_times=f"{CALLS},shape_dist_traveled\n{calls}")
+    assert [read.journey(*ride).metres for ride in ("AB", "CD")] == pytest.approx(
+        [1112, 1200], abs=1
+    )

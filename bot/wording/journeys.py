@@ -28,7 +28,7 @@ from routing import Filters, Journey, Network, Ride, Stop, Walk
 from routing.planning.boards import parallel_lines
 
 MAX_ALERTS = 3
-MAX_ALERT_LENGTH = 200
+MAX_ALERT_LENGTH = 400
 MAX_PARALLEL_LINES = 3
 _INDENT = "   "
 _NO_FILTERS = Filters()

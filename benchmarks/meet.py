@@ -1,4 +1,4 @@
-"""Times /meet's search: `python benchmarks/meet.py ../shared/data/gtfs/york 2013-03-27T17:15`."""
+"""Times /meet: `python benchmarks/meet.py ../shared/data/gtfs/york.zip 2013-03-27T17:15`."""
 
 import random
 import statistics
@@ -28,6 +28,7 @@ def main(
     chance = random.Random(1)
     busyness = [place.calls for place in city.places]
     timings, answered = [], 0
+    cpu_before = time.process_time()
     for number in range(groups):
         starts = chance.choices(city.places, busyness, k=members)
         goal = list(Goal)[number % len(Goal)]
@@ -37,10 +38,11 @@ def main(
             meeting_places(city, reaches, when.date(), goal=goal, away_from=starts[:2])
         )
         timings.append((time.perf_counter() - began) * 1000)
+    cpu = (time.process_time() - cpu_before) * 1000 / groups
     print(
         f"{members} members, {groups} groups ({answered} with a place that all can reach): "
         f"median {statistics.median(timings):.0f} ms, slowest {max(timings):.0f} ms, "
-        f"target {TARGET_MS} ms"
+        f"mean CPU time {cpu:.0f} ms, target {TARGET_MS} ms"
     )
 
 

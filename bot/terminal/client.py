@@ -55,7 +55,7 @@ class Client:
         """A message answers the question put to this rider; with `reply`, the card otherwise."""
         is_command = text.startswith("/")
         reply_to = self._questions.pop((self.chat.id, self.rider.id), None)
-        card = self.history.last_with_buttons() if reply else None
+        card = self.history.card() if reply else None
         if self.in_group and not (is_command or reply_to or card):
             self.screen.note("In a group the bot hears only commands and replies: see :help.")
             return

@@ -31,12 +31,13 @@ class History:
         message.first_number = 1 + max((n for m in beside for n in m.numbered()), default=0)
         self._messages.append(message)
 
-    def last_with_buttons(self) -> Shown | None:
-        return next((shown for shown in reversed(self._messages) if shown.buttons), None)
+    def card(self) -> Shown | None:
+        """The last message with buttons that takes replies."""
+        return next((m for m in reversed(self._messages) if m.buttons and m.key), None)
 
     def numbered(self, number: int) -> tuple[Shown, Button] | None:
         """Numbers stand for the buttons printed last."""
-        last = self.last_with_buttons()
+        last = next((shown for shown in reversed(self._messages) if shown.buttons), None)
         for shown in self._messages:
             if last and shown.turn == last.turn and (button := shown.numbered().get(number)):
                 return shown, button

@@ -177,3 +177,12 @@ async def test_names_with_markup_stay_text(tmp_path):
         for text in (club.card.text, listing.text):
             assert '<b>x</b> & "{y}"' in text
             assert "Trip to &lt;Market&" in text
+
+
+async def test_route_works_in_the_group_and_only_admins_set_its_preference(club):
+    await club.say(club.ann, "/prefer cheap")
+    [usual] = await club.say(club.bo, "/route Westgate to Harbour")
+    await club.say(club.cy, "/prefer cheap", anonymous=True)
+    [cheap] = await club.say(club.bo, "/route Westgate to Harbour")
+    assert "12:00–12:24" in usual.text
+    assert "12:00–12:50" in cheap.text

@@ -83,6 +83,12 @@ async def test_a_misspelt_answer_can_be_given_again(tmp_path):
         assert "from Orchard" in await enter("Orchard")
 
 
+async def test_a_reply_goes_to_the_card_past_other_messages_with_buttons(tmp_path):
+    async with terminal(tmp_path) as enter:
+        await enter(":group /trip Harbour by 13:00", "/trips")
+        assert "from Orchard" in await enter(":reply Orchard")
+
+
 async def test_inline_mode(tmp_path):
     async with terminal(tmp_path) as enter:
         await enter("@bot Westgate to Harbour")

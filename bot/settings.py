@@ -43,7 +43,7 @@ class Settings(BaseSettings):
     webhook_secret: SecretStr | None = None
     host: str = "127.0.0.1"
     port: int | None = Field(None, ge=1, le=65535)
-    send_rate: float = Field(30, ge=0)
+    send_rate: int = Field(30, ge=0)
     rider_rate: int = Field(60, ge=0)
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
     start_time: AwareDatetime | None = None

@@ -1,14 +1,13 @@
 """The service as a process: its logs, its clock and its signals."""
 
 import asyncio
+import gc
 import logging
 import signal
+import sys
 from collections.abc import Callable
 from contextlib import AsyncExitStack, suppress
 from datetime import UTC, datetime, timedelta
-
-from routing.kernels.jit import is_cached
-from routing.planning.planner import warm_up
 
 from bot.cities import Cities
 from bot.conversation import Conversation
@@ -20,6 +19,8 @@ from bot.storage import StorageError, Store
 from bot.telegram.client import check_token
 from bot.telegram.errors import SetupError
 from networks.errors import NetworkError
+from routing.kernels.jit import is_cached
+from routing.planning.planner import warm_up
 
 logger = logging.getLogger(__name__)
 
@@ -57,6 +58,7 @@ async def _serve(settings: Settings) -> None:
         cities = await asyncio.to_thread(_load_cities, settings, clock())
         stack.callback(asyncio.create_task(cities.keep_fresh()).cancel)
         _on_signal("SIGHUP", cities.refresh_soon)
+        _tune_interpreter()
         await Service(settings, store, lambda chat: Conversation(cities, chat, clock), clock).run()
 
 
@@ -71,6 +73,14 @@ def _load_cities(settings: Settings, now: datetime) -> Cities:
         logger.info("Compiling the search; this happens once")
     warm_up(cities.default.network, now)
     return cities
+
+
+def _tune_interpreter() -> None:
+    # Searches and commits often give up the interpreter lock, and would wait 5 ms to regain it.
+    sys.setswitchinterval(0.001)
+    # What is loaded by now stays, and a full collection that walked it would pause every reply.
+    gc.collect()
+    gc.freeze()
 
 
 def _clock(start: datetime | None) -> Clock:

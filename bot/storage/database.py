@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol, TypeVar
 
-from sqlalchemy import URL, Connection, StaticPool, create_engine, make_url
+from sqlalchemy import URL, Connection, NullPool, create_engine, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError, SQLAlchemyError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from sqlalchemy.ext.asyncio import create_async_engine
@@ -61,35 +61,39 @@ def connect(url: URL) -> Database:
 
 
 class Sqlite:
-    """Runs each piece of work whole on one thread.
+    """Runs each write whole on one thread, and reads where it is called.
 
-    An async driver would cross to a thread and back four times for every statement.
+    An async driver would cross to a thread and back four times for every statement. A read by key
+    costs less than one crossing, and under a write-ahead log it waits for no writer.
     """
 
     shared = False
 
     def __init__(self, url: URL) -> None:
-        if url.database and url.database != ":memory:":
+        self._in_memory = url.database in {None, "", ":memory:"}
+        if not self._in_memory:
             with _plain_errors():
-                _create_private(Path(url.database))
+                _create_private(Path(str(url.database)))
         self._thread = ThreadPoolExecutor(1, thread_name_prefix="sqlite")
         self._engine = create_engine(
             url,
-            poolclass=StaticPool,
+            poolclass=NullPool,
             hide_parameters=True,
             connect_args={"timeout": TIMEOUT_SECONDS, "check_same_thread": False},
         )
-        self._connection: Connection | None = None
+        self._connections: dict[str, Connection] = {}
         self._writable = False
 
     async def read(self, work: Work[T]) -> T:
-        return await self._on_thread(work)
+        if self._in_memory:  # a second connection would be a second database
+            return await self._on_thread(work)
+        return self._run("reader", work)
 
     async def write(self, work: Work[T]) -> T:
         def locked(connection: Connection) -> T:
             if not self._writable:  # not on connecting: a database that we refuse stays untouched
                 for pragma in ("journal_mode=WAL", "synchronous=FULL", "secure_delete=ON"):
-                    connection.exec_driver_sql(f"PRAGMA {pragma}")
+                    connection.exec_driver_sql(f"PRAGMA {pragma}").close()
                 self._writable = True
             connection.exec_driver_sql("BEGIN IMMEDIATE")
             return work(connection)
@@ -98,24 +102,25 @@ class Sqlite:
 
     async def tidy(self) -> None:
         """Empties the write-ahead log, which still holds what has been deleted."""
-        await self.read(lambda c: c.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").all())
+        await self._on_thread(lambda c: c.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").all())
 
     async def close(self) -> None:
         await asyncio.get_running_loop().run_in_executor(self._thread, self._disconnect)
 
     async def _on_thread(self, work: Work[T]) -> T:
-        return await asyncio.get_running_loop().run_in_executor(self._thread, self._run, work)
+        loop = asyncio.get_running_loop()
+        return await loop.run_in_executor(self._thread, self._run, "writer", work)
 
-    def _run(self, work: Work[T]) -> T:
+    def _run(self, role: str, work: Work[T]) -> T:
         with _plain_errors():
-            self._connection = self._connection or self._engine.connect()
-            with self._connection.begin():
-                return work(self._connection)
+            if role not in self._connections:
+                self._connections[role] = self._engine.connect()
+            with self._connections[role].begin():
+                return work(self._connections[role])
 
     def _disconnect(self) -> None:
-        if self._connection:
-            self._connection.close()
-        self._engine.dispose()
+        while self._connections:
+            self._connections.popitem()[1].close()
 
 
 class Postgres:

@@ -17,6 +17,7 @@ from bot.storage.sql import batches, jobs
 logger = logging.getLogger(__name__)
 
 MAX_BATCH = 200
+GATHER_SECONDS = 0.01
 OUTAGE_PAUSE_SECONDS = 0.5
 
 
@@ -57,6 +58,8 @@ class Writer:
         while self._waiting:
             batch, self._waiting = self._waiting[:MAX_BATCH], self._waiting[MAX_BATCH:]
             await self._commit(batch)
+            if len(batch) > 1:  # it is busy, so a short wait shares the next commit among more
+                await asyncio.sleep(GATHER_SECONDS)
 
     async def _commit(self, batch: list[_Waiting]) -> None:
         refusals: Sequence[Exception | None]

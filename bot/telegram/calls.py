@@ -5,125 +5,121 @@ import re
 from dataclasses import replace
 from typing import Any
 
-import telegram
-from telegram.constants import CallbackQueryLimit, InlineQueryLimit, ParseMode
+from telegram import InputFile
+from telegram.constants import CallbackQueryLimit, InlineQueryLimit
 
 from bot.messages import Button, Edit, InlineAnswer, InlineResult, Keyboard, Send, Toast
-from bot.telegram.errors import RefusedError, sorted_errors
+from bot.telegram.api import Api
+from bot.telegram.errors import RefusedError
 from bot.telegram.lengths import cut_html
 from bot.wording.markup import plain_text
 
-_NO_PREVIEW = telegram.LinkPreviewOptions(is_disabled=True)
+Json = dict[str, Any]
+
+_AS_HTML: Json = {"parse_mode": "HTML", "link_preview_options": {"is_disabled": True}}
 
 
-async def send(bot: telegram.Bot, reply: Send) -> int:
+async def send(api: Api, reply: Send) -> int:
     """The new message's id."""
-    options: dict[str, Any] = {
-        "chat_id": reply.chat.id,
-        "message_thread_id": reply.chat.topic,
-        "parse_mode": ParseMode.HTML,
-        "reply_markup": _markup(reply),
-    }
-    if reply.reply_to is not None:
-        options["reply_parameters"] = telegram.ReplyParameters(
-            reply.reply_to, allow_sending_without_reply=True
-        )
-    with sorted_errors():
-        if (file := reply.attachment) is None:
-            call = bot.send_message(text=reply.html, link_preview_options=_NO_PREVIEW, **options)
-        else:
-            options |= {"caption": reply.html or None, "filename": file.name}
-            if file.name.endswith(".png"):
-                call = bot.send_photo(photo=file.content, **options)
-            else:
-                call = bot.send_document(document=file.content, **options)
-        return (await call).id
+    method, content = _content(reply)
+    replied = {"message_id": reply.reply_to, "allow_sending_without_reply": True}
+    message = await api.call(
+        method,
+        chat_id=reply.chat.id,
+        message_thread_id=reply.chat.topic,
+        reply_parameters=replied if reply.reply_to else None,
+        reply_markup=_markup(reply),
+        **content,
+    )
+    return int(message["message_id"])
 
 
-async def edit(bot: telegram.Bot, reply: Edit, message_id: int) -> None:
+async def edit(api: Api, reply: Edit, message_id: int) -> None:
     try:
-        with sorted_errors():
-            await bot.edit_message_text(
-                reply.html,
-                chat_id=reply.chat.id,
-                message_id=message_id,
-                parse_mode=ParseMode.HTML,
-                reply_markup=_keyboard(reply.buttons),
-                link_preview_options=_NO_PREVIEW,
-            )
+        await api.call(
+            "editMessageText",
+            chat_id=reply.chat.id,
+            message_id=message_id,
+            text=reply.html,
+            reply_markup=_keyboard(reply.buttons),
+            **_AS_HTML,
+        )
     except RefusedError as error:
         if str(error) != "message is not modified":
             raise
 
 
-async def answer_press(bot: telegram.Bot, query_id: str, toast: Toast) -> None:
-    with sorted_errors():
-        await bot.answer_callback_query(
-            query_id,
-            text=toast.text[: CallbackQueryLimit.ANSWER_CALLBACK_QUERY_TEXT_LENGTH] or None,
-            show_alert=toast.alert or None,
-            url=toast.url or None,
-        )
+async def answer_press(api: Api, query_id: str, toast: Toast) -> None:
+    await api.call(
+        "answerCallbackQuery",
+        callback_query_id=query_id,
+        text=toast.text[: CallbackQueryLimit.ANSWER_CALLBACK_QUERY_TEXT_LENGTH] or None,
+        show_alert=toast.alert or None,
+        url=toast.url or None,
+    )
 
 
-async def answer_inline(bot: telegram.Bot, query_id: str, answer: InlineAnswer) -> None:
+async def answer_inline(api: Api, query_id: str, answer: InlineAnswer) -> None:
     results = answer.results[: InlineQueryLimit.RESULTS]
-    hint = telegram.InlineQueryResultsButton(answer.hint, start_parameter="inline")
-    with sorted_errors():
-        await bot.answer_inline_query(
-            query_id,
-            [_article(number, result) for number, result in enumerate(results)],
-            button=hint if answer.hint else None,
-            # Journeys depend on who asks and when; the default shares them for five minutes.
-            is_personal=True,
-            cache_time=5,
-        )
+    await api.call(
+        "answerInlineQuery",
+        inline_query_id=query_id,
+        results=[_article(number, result) for number, result in enumerate(results)],
+        button={"text": answer.hint, "start_parameter": "inline"} if answer.hint else None,
+        # Journeys depend on who asks and when; by default all users share them for five minutes.
+        is_personal=True,
+        cache_time=5,
+    )
 
 
 def simplified(reply: Send, refusal: RefusedError) -> Send:
     """The reply without what Telegram may have objected to, so that its words still arrive."""
-    chat = reply.chat
-    if "thread" in str(refusal):
-        chat = replace(chat, topic=None)
+    chat = replace(reply.chat, topic=None) if "thread" in str(refusal) else reply.chat
     buttons = () if re.search("button|markup", str(refusal)) else reply.buttons
     return Send(chat, html.escape(plain_text(reply.html)), buttons, key=reply.key)
 
 
-def _article(number: int, result: InlineResult) -> telegram.InlineQueryResultArticle:
-    content = telegram.InputTextMessageContent(
-        cut_html(result.html), ParseMode.HTML, link_preview_options=_NO_PREVIEW
-    )
-    return telegram.InlineQueryResultArticle(
-        str(number),
-        result.title,
-        content,
-        description=result.description,
-        reply_markup=_keyboard(result.buttons),
-    )
+def _content(reply: Send) -> tuple[str, Json]:
+    if reply.attachment is None:
+        return "sendMessage", {"text": reply.html, **_AS_HTML}
+    file = InputFile(reply.attachment.content, reply.attachment.name)
+    caption = {"caption": reply.html or None, "parse_mode": "HTML"}
+    if reply.attachment.name.endswith(".png"):
+        return "sendPhoto", {"photo": file, **caption}
+    return "sendDocument", {"document": file, **caption}
 
 
-def _markup(reply: Send) -> telegram.TelegramObject | None:
+def _article(number: int, result: InlineResult) -> Json:
+    article = {
+        "type": "article",
+        "id": str(number),
+        "title": result.title,
+        "description": result.description,
+        "input_message_content": {"message_text": cut_html(result.html), **_AS_HTML},
+        "reply_markup": _keyboard(result.buttons),
+    }
+    return {name: value for name, value in article.items() if value}
+
+
+def _markup(reply: Send) -> Json | None:
     if reply.buttons:
         return _keyboard(reply.buttons)
     if reply.location_button and not reply.chat.is_group:
-        button = telegram.KeyboardButton(reply.location_button, request_location=True)
-        return telegram.ReplyKeyboardMarkup(
-            [[button]], resize_keyboard=True, one_time_keyboard=True
-        )
-    if reply.force_reply:
-        # In a group, only whoever is mentioned or replied to is prompted.
-        return telegram.ForceReply(selective=reply.chat.is_group)
+        button = {"text": reply.location_button, "request_location": True}
+        return {"keyboard": [[button]], "resize_keyboard": True, "one_time_keyboard": True}
+    if reply.force_reply:  # selective: only whoever is mentioned or replied to is prompted
+        return {"force_reply": True, "selective": reply.chat.is_group}
     return None
 
 
-def _keyboard(buttons: Keyboard) -> telegram.InlineKeyboardMarkup | None:
+def _keyboard(buttons: Keyboard) -> Json | None:
     rows = [[_button(button) for button in row] for row in buttons if row]
-    return telegram.InlineKeyboardMarkup(rows) if rows else None
+    return {"inline_keyboard": rows} if rows else None
 
 
-def _button(button: Button) -> telegram.InlineKeyboardButton:
+def _button(button: Button) -> Json:
     if button.url:
-        return telegram.InlineKeyboardButton(button.label, url=button.url)
+        return {"text": button.label, "url": button.url}
     if button.inline_query is not None:
-        return telegram.InlineKeyboardButton(button.label, switch_inline_query=button.inline_query)
-    return telegram.InlineKeyboardButton(button.label, callback_data=button.data)
+        return {"text": button.label, "switch_inline_query": button.inline_query}
+    return {"text": button.label, "callback_data": button.data}

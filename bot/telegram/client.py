@@ -6,10 +6,10 @@ from typing import Any
 
 import telegram
 from telegram.constants import ChatMemberStatus
-from telegram.ext import AIORateLimiter, Application, ExtBot, TypeHandler
-from telegram.request import HTTPXRequest
+from telegram.ext import Application, TypeHandler
 
 from bot.settings import Settings
+from bot.telegram.api import LONG_POLL_SECONDS, Api
 from bot.telegram.errors import (
     MigratedError,
     RefusedError,
@@ -21,38 +21,15 @@ from bot.telegram.retries import patiently
 
 logger = logging.getLogger(__name__)
 
-LONG_POLL_SECONDS = 25
-TIMEOUT_SECONDS = 10
 
 Receiver = Callable[[Incoming], Awaitable[None]]
-
-
-class _Bot(ExtBot[int]):
-    async def get_raw_updates(self, offset: int | None) -> Any:
-        """`get_updates` would fail the whole batch, for ever, over one that it cannot parse."""
-        data = {"offset": offset, "timeout": LONG_POLL_SECONDS, "allowed_updates": UPDATE_TYPES}
-        return await self._post(
-            "getUpdates", data, read_timeout=LONG_POLL_SECONDS + TIMEOUT_SECONDS
-        )
 
 
 class Client:
     """Has no `Updater`: that acknowledges an update before anything has stored it."""
 
     def __init__(self, settings: Settings, receive: Receiver) -> None:
-        self.bot = _Bot(
-            settings.bot_token.get_secret_value(),
-            base_url=_base_url(settings),
-            request=HTTPXRequest(
-                read_timeout=TIMEOUT_SECONDS,
-                write_timeout=TIMEOUT_SECONDS,
-                pool_timeout=TIMEOUT_SECONDS,
-            ),
-            # The overall limit only. Its waits for a 429 or a group would stall every chat.
-            rate_limiter=AIORateLimiter(settings.send_rate, group_max_rate=0)
-            if settings.send_rate
-            else None,
-        )
+        self.bot = Api(settings)
         self._receive = receive
         builder = Application.builder().bot(self.bot).updater(None).job_queue(None)
         self._application = builder.build()
@@ -88,7 +65,8 @@ class Client:
             await self._application.process_update(update)
 
     async def fetch(self, offset: int | None) -> Any:
-        return await patiently(lambda: self.bot.get_raw_updates(offset))
+        asked = {"offset": offset, "timeout": LONG_POLL_SECONDS, "allowed_updates": UPDATE_TYPES}
+        return await patiently(lambda: self.bot.call("getUpdates", **asked))
 
     async def use_polling(self) -> None:
         await patiently(self.bot.delete_webhook)
@@ -119,12 +97,8 @@ class Client:
 
 
 async def check_token(settings: Settings) -> None:
-    bot = telegram.Bot(settings.bot_token.get_secret_value(), _base_url(settings))
+    bot = Api(settings)
     try:
         await patiently(bot.initialize)
     finally:
         await bot.shutdown()
-
-
-def _base_url(settings: Settings) -> str:
-    return f"{str(settings.api_url).rstrip('/')}/bot"

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from bot.messages import Chat, ChatClosed, ChatMigrated, Edit, Message, Press, Send
 from bot.service.transport import delivery
 from bot.service.transport.pacing import GroupPace
-from bot.telegram import client
+from bot.telegram import requests
 from tests.bot.botapi.people import until
 from tests.bot.botapi.script import Tally, scripted_bot
 
@@ -34,7 +34,7 @@ async def test_failed_calls_are_repeated_and_order_is_kept(bot, fault):
 
 
 async def test_a_time_out_is_survived(tmp_path, monkeypatch):
-    monkeypatch.setattr(client, "TIMEOUT_SECONDS", 0.5)
+    monkeypatch.setattr(requests, "TIMEOUT_SECONDS", 0.5)
     async with scripted_bot(tmp_path) as bot:
         bot.api.fail("sendMessage", "hang")
         assert (await bot.rider().say("hello"))[0].text == "heard 1"

@@ -80,7 +80,7 @@ class Table:
     def integers(self, column: str, parse: Callable[[str], int | None]) -> NDArray[np.int32]:
         """MISSING for a blank cell, and UNREADABLE where `parse` gives None or less than 0."""
         numbers = [_integer(value, parse) for value in self.distinct(column)]
-        return np.array(numbers, np.int32)[self._factor(column)[0]]
+        return np.array(numbers, np.int32).take(self._factor(column)[0])
 
     def times(self, column: str) -> NDArray[np.int32]:
         """The same for times, which are too many to parse one by one unless they are unusual."""

@@ -62,7 +62,7 @@ def _straight_hops(stops: Sequence[Stop], stop: Ints, starts: Ints) -> Floats:
 
 
 def _stated_hops(given: Floats, starts: Ints) -> Floats:
-    given = np.round(np.where(np.abs(given) < _LONGEST, given, np.nan), 6)
+    given = np.where(np.abs(given) < _LONGEST, given, np.nan).round(6)
     given[starts] = np.nan_to_num(given[starts])  # many feeds leave the first one blank
     hops = np.diff(given, prepend=0)
     hops[starts] = 0

@@ -13,7 +13,7 @@ from bot.phrases.spots import personal_spot, read_spot
 from routing import Point
 
 _MAX_LOOK_UPS = 9
-_MAX_DOUBTED_CLUES = 8
+_MAX_DOUBTED_CLUES = 5
 _UNKNOWN_NAME = 45
 _KEPT_CLUE = 2
 

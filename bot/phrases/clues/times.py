@@ -35,7 +35,7 @@ _RUSSIAN_PERIODS = {
 }
 _MINUTES = "(?:m|mins?|minutes?|мин|минут[уы]?)"
 _SPAN = (
-    rf"(?:(?P<hours>[0-9]{{1,2}}[.,][0-9]|an?|{NUMBER})"
+    rf"(?=\w)(?:(?P<hours>[0-9]{{1,2}}[.,][0-9]|an?|{NUMBER})"
     " ?(?:h|hrs?|hours?|ч|час(?:а|ов)?) ?(?:and )?)?"
     f"(?:(?P<minutes>{NUMBER}) ?{_MINUTES}|(?<=h)(?P<rest>[0-9]{{2}}))?(?<! )"
     "|(?P<idiom>half an hour|an hour and a half|полчаса|полтора часа|час)"

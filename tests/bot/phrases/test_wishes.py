@@ -74,7 +74,7 @@ def test_a_line_to_avoid(phrase, lines):
 @pytest.mark.parametrize(
     ("step", "phrases"),
     [
-        (Step.LATER, "later; a bit later; next; anything later?; 晚一点; 下一班; позже"),
+        (Step.LATER, "later; a bit later; ok, later; next; anything later?; 晚一点; 下一班; позже"),
         (Step.EARLIER, "earlier; previous one; 早点; 上一班; пораньше"),
         (Step.BACK, "back; and back?; return; the other way; how do I get back; 返程; обратно"),
     ],

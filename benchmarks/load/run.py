@@ -41,7 +41,7 @@ class Result:
 
 
 async def run(network: Network, options: Namespace) -> Result:
-    start = _weekday_morning(network)
+    start, places = _weekday_morning(network), nameable_places(network)
     async with AsyncExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory()))
         api = await stack.enter_async_context(BotApi())
@@ -64,7 +64,7 @@ async def run(network: Network, options: Namespace) -> Result:
         async def is_quiet() -> bool:
             return not api.pending and not await store.backlog()
 
-        world, places = World(api, is_quiet), nameable_places(network)
+        world = World(api, is_quiet)
         commuters = [Commuter(world, places, seed) for seed in range(options.riders)]
         stopwatch, process, megabytes = Stopwatch(api), psutil.Process(bots[0].pid), []
         stack.callback(asyncio.create_task(_watch_memory(process, megabytes)).cancel)

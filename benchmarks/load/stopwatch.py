@@ -1,6 +1,7 @@
 """Times each update from when it was due to be sent until the last call that answers it."""
 
 import asyncio
+import re
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -37,7 +38,7 @@ class Stopwatch:
             await asyncio.wait_for(timing.answered.wait(), PATIENCE_SECONDS)
 
     def _note(self, call: Call) -> None:
-        if call.status == 400 and "not modified" not in call.refusal:
+        if call.status == 400 and not re.search("not modified|too old", call.refusal):
             self.refusals.append(call.refusal)
         names = ("chat_id", "callback_query_id", "inline_query_id")
         for name in names if call.status == 200 else ():

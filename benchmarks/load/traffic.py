@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from bot.groups.records import Outing
+from bot.names import NameIndex
 from bot.riders import Rider
 from bot.storage import Session
 from routing import Network, Place
@@ -13,13 +14,15 @@ from tests.bot.botapi.people import World
 
 Update = dict[str, Any]
 
+PLACES = 1500
 WISHES = ("", "", "", " at 9:30", " by 17:00", " tomorrow 7am", " cheapest", " in 20 min")
 
 
 def nameable_places(network: Network) -> list[Place]:
-    """Those without a namesake, so that a command that names one needs no question."""
-    counts = Counter(place.name.casefold() for place in network.places)
-    return [place for place in network.places if counts[place.name.casefold()] == 1]
+    """A sample of those whose names need no question, so that a command takes effect at once."""
+    names = NameIndex(network)
+    sample = random.Random(0).sample(list(network.places), min(len(network.places), PLACES))
+    return [place for place in sample if names.match(place.name).sure]
 
 
 class Commuter:

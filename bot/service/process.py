@@ -6,6 +6,7 @@ import logging
 import signal
 import sys
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack, suppress
 from datetime import UTC, datetime, timedelta
 
@@ -24,6 +25,9 @@ from routing.planning.planner import warm_up
 
 logger = logging.getLogger(__name__)
 
+# Enough that a slow search or two hold up nobody; no more, since each keeps its own buffers.
+SEARCH_THREADS = 4
+
 
 def run_process(settings: Settings) -> str | None:
     """Serves until SIGTERM or Ctrl-C. If it cannot, it returns one line that says why."""
@@ -40,6 +44,7 @@ def run_process(settings: Settings) -> str | None:
 
 
 async def _serve_until_signalled(settings: Settings) -> None:
+    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(SEARCH_THREADS, "search"))
     serving = asyncio.create_task(_serve(settings))
     _on_signal("SIGHUP", lambda: None)  # the networks are being read anyway
     for name in ("SIGTERM", "SIGINT"):
@@ -55,23 +60,24 @@ async def _serve(settings: Settings) -> None:
         store = await Store.open(settings.database)
         stack.push_async_callback(store.close)
         clock = _clock(settings.start_time)
-        cities = await asyncio.to_thread(_load_cities, settings, clock())
+        cities = await asyncio.to_thread(_load_cities, settings, clock)
         stack.callback(asyncio.create_task(cities.keep_fresh()).cancel)
         _on_signal("SIGHUP", cities.refresh_soon)
         _tune_interpreter()
         await Service(settings, store, lambda chat: Conversation(cities, chat, clock), clock).run()
 
 
-def _load_cities(settings: Settings, now: datetime) -> Cities:
+def _load_cities(settings: Settings, clock: Clock) -> Cities:
     cities = Cities.open(
         settings.network,
         settings.data_dir,
         lambda step: logger.info("%s", step),
         refresh_seconds=settings.refresh_hours * 3600,
+        clock=lambda: clock().timestamp(),
     )
     if not is_cached():
         logger.info("Compiling the search; this happens once")
-    warm_up(cities.default.network, now)
+    warm_up(cities.default.network, clock())
     return cities
 
 

@@ -1,15 +1,20 @@
 """Stores what arrives, before Telegram is told that it has."""
 
+import asyncio
+import logging
 import time
 from dataclasses import replace
 
 from bot.messages import ChatMigrated, Due, Event, InlineQuery, Message, Press
 from bot.service.transport.payloads import pack
 from bot.service.transport.rates import RiderRates
-from bot.storage import Store
+from bot.storage import StorageError, Store
 from bot.storage.changes import Changes, NewJob, Queue
 from bot.telegram.events import Incoming
 
+logger = logging.getLogger(__name__)
+
+REFUSED_PAUSE_SECONDS = 5
 INLINE_COST = 0.25  # clients send an inline query every few keystrokes
 REFUSALS_PER_MINUTE = 3  # a flood of messages must not earn a flood of refusals
 
@@ -21,8 +26,15 @@ class Inbox:
         self._refusals = RiderRates(REFUSALS_PER_MINUTE)
 
     async def receive(self, incoming: Incoming) -> None:
-        if job := self._admit(incoming):
-            await self._store.writer.commit(Changes(queued=[job]))
+        """Does not return, and so lets nothing be acknowledged, while the database refuses."""
+        job = self._admit(incoming)
+        while job:
+            try:
+                return await self._store.writer.commit(Changes(queued=[job]))
+            except StorageError:
+                logger.exception("An update could not be stored")
+                await asyncio.sleep(REFUSED_PAUSE_SECONDS)
+        return None
 
     def _admit(self, incoming: Incoming) -> NewJob | None:
         event, now = incoming.event, time.monotonic()

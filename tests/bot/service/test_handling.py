@@ -4,7 +4,7 @@ from datetime import timedelta
 import pytest
 
 from bot.messages import Chat, Due, Send
-from bot.service.transport import handling, workers
+from bot.service.transport import handling, inbox, workers
 from bot.service.transport.rates import RiderRates
 from bot.storage.changes import Changes, NewJob, Queue
 from tests.bot.botapi.people import until
@@ -89,6 +89,18 @@ async def test_a_job_that_cannot_be_read_does_not_block_its_lane(bot):
     ann = bot.rider()
     await bot.store.writer.commit(Changes(queued=[NewJob(Queue.INBOX, str(ann.id), "rubbish")]))
     assert len(await ann.say("hello")) == 1
+
+
+async def test_an_update_that_the_database_refuses_stays_with_telegram(bot, monkeypatch, caplog):
+    monkeypatch.setattr(inbox, "REFUSED_PAUSE_SECONDS", 0.01)
+    refuse = "CREATE TRIGGER fault BEFORE INSERT ON jobs BEGIN SELECT RAISE(ABORT, 'no'); END"
+    await bot.store.database.write(lambda connection: connection.exec_driver_sql(refuse))
+    ann = bot.rider()
+    bot.api.push({"message": ann.message(text="hello")})
+    await until(lambda: "could not be stored" in caplog.text)
+    await bot.store.database.write(lambda c: c.exec_driver_sql("DROP TRIGGER fault"))
+    await bot.settle()
+    assert ann.chat.texts == ["heard 1"]
 
 
 async def test_a_rider_past_the_rate_is_refused_briefly_and_others_are_not(tmp_path):

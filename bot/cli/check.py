@@ -7,6 +7,8 @@ from bot.cli.options import NetworkOption, open_named
 
 def check(network: NetworkOption = None) -> None:
     """Load a network, and report what it holds and what was assumed or skipped."""
+    from bot.cities import coverage_warning
+
     loaded = open_named(network)
     held = loaded.network
     days = "{} to {}".format(*held.coverage) if held.coverage else "no end date"
@@ -16,3 +18,5 @@ def check(network: NetworkOption = None) -> None:
     )
     for line in loaded.report.lines():
         typer.echo(line)
+    if warning := coverage_warning(held):
+        typer.echo(f"Warning: {warning}")

@@ -1,4 +1,4 @@
-"""Trips grouped into patterns: the same line, calls and boarding rules."""
+"""Trips grouped into patterns: the same line, calls, distances and boarding rules."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -67,6 +67,9 @@ def build_timetable(
 def _group(feed: Feed, nodes: Int32s) -> Int32s:
     calls, trips = feed.calls, feed.trips
     codes = nodes * 4 + np.asarray(calls.can_board) * np.int32(2) + np.asarray(calls.can_alight)
+    metres = np.asarray(calls.metres)
+    along = metres - np.repeat(metres[trips.first_call[:-1]], np.diff(trips.first_call))
+    codes = np.rint(np.nan_to_num(along, nan=-1)).astype(np.int64) << 32 | codes
     numbers: dict[tuple[int, bool, bytes], int] = {}
     described = zip(
         trips.line.tolist(),

@@ -87,14 +87,8 @@ class _Overlay:
         start, end, line, _ = self.base.patterns[trip["pattern"]].item()
         rows = slice(trip["row"], trip["row"] + end - start)
         calls[2], calls[3] = self.base.headsigns[rows], self.base.sequences[rows]
-        positions, stops = (
-            self.base.positions[start:end].copy(),
-            np.array([c.stop for c in live.calls]),
-        )
-        moved = positions["stop"] != stops
-        if moved.any() or any(call.skipped for call in live.calls):
-            positions["node"][moved] = positions["stop"][moved] = stops[moved]
-            trip["pattern"] = self._pattern(live, line, positions)
+        if any(call.skipped for call in live.calls):
+            trip["pattern"] = self._pattern(live, line, self.base.positions[start:end].copy())
         shift = 0 if live.start is None else live.start - int(self.base.departures[trip["row"]])
         self.stand_ins[scheduled].append(len(self.trip_ids))
         self.runs[len(self.trip_ids)] = LiveRun(scheduled, shift)

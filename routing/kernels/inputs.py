@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.compiled.arrays import Int32s, Records, record
+from routing.compiled.arrays import NEVER, Int32s, Records, record
 
 COURSE = record(start="i4", end="i4", line="i4", usable="?")  # a pattern, as one query may use it
 CALL = record(
@@ -57,6 +57,7 @@ class Tickets(NamedTuple):
     prices: Records
     frame_starts: NDArray[np.int64]  # from each of these real times on ...
     frames: NDArray[np.int64]  # ... these timeframes hold
+    least_opening: int  # no new ticket costs less
     mirrored: bool
 
 
@@ -93,8 +94,9 @@ class Costs(NamedTuple):
     walking_second: int = 0
     # 1 to settle ties by fare and then by effort. It keeps more labels, so it is for narrow searches.
     ties: int = 0
-    # For pruning: no journey arrives before `soonest`, none that costs more than `ceiling` is
-    # wanted, and discounts take no more than `rebate` off the cost.
+    # For pruning: no journey arrives before `soonest`, one is known that costs `ceiling` and
+    # arrives at `ceiling_time`, and discounts take no more than `rebate` off the cost.
     soonest: int = 0
     ceiling: int = 2**62
+    ceiling_time: int = NEVER
     rebate: int = 0

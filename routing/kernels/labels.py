@@ -185,13 +185,10 @@ def finish(search: Search, index: int) -> None:
     total = label.cost + costs.second * (time - search.limits.start)
     total += costs.walking_second * gate.seconds + costs.metre * max(gate.metres, 0)
     tie = label.tie + costs.ties * TIE_WALKING_SECOND * gate.seconds
-    if time > search.limits.deadline or total > best.total:
+    if time > search.limits.deadline:
         return
-    if (
-        total < best.total
-        or time < best.time
-        or (time == best.time and label.rides == best.rides and tie < best.tie)
-    ):
+    rival = best.total, best.time, best.rides, best.tie
+    if (total, time, label.rides + 0, tie) < rival:
         best.total, best.time, best.rides, best.tie, best.best = (
             total,
             time,

@@ -6,7 +6,7 @@ from routing.compiled.arrays import NONE
 from routing.kernels.boarding import catch, in_time
 from routing.kernels.jit import inlined
 from routing.kernels.labels import ARRIVED, SEATED, Search, hopeless, keep, no_dearer
-from routing.kernels.tickets import RIDDEN, forget_ride, pay
+from routing.kernels.tickets import RIDDEN, forget_ride, owed, pay
 
 
 @inlined
@@ -109,18 +109,19 @@ def ride(
     lane = schedule.lanes[run.lane]
     pattern = graph.patterns[lane.pattern]
     line = search.tickets.lines[pattern.line]
-    may_lead = may_alight and search.labels[parent].kind != SEATED
+    may_lead = search.labels[parent].kind != SEATED
     order = shift + run.wait_after if lane.repeats else run_index
     _board(search, parent, run_index, shift, start)
     rider = search.drafts[RIDDEN]
+    due = owed(search, rider)
     for position in range(start + 1, pattern.end):
-        if line.flat and _outdone(search, rider, position, order, may_lead):
+        if line.flat and may_alight and _outdone(search, rider, position, order, may_lead):
             return False
         _advance(search, rider, position)
         call, ended = graph.calls[position], shift + graph.arrivals[run.offset + position]
         rider.time = ended + run.wait_after
-        if hopeless(search, rider.cost, rider.time + 0):
-            return not line.flat
+        if hopeless(search, rider.cost + due, rider.time + 0):
+            return False
         # The ways on from here: getting off, and at the end each run that the vehicle becomes.
         first = schedule.next_starts[run_index] + 0
         end = schedule.next_starts[run_index + 1] if position == pattern.end - 1 else first

@@ -21,7 +21,7 @@ from routing.kernels.labels import (
     keep,
 )
 from routing.kernels.riding import carries_on, first_run, next_run, ride, worth_waiting
-from routing.kernels.tickets import OFFERED, may_board
+from routing.kernels.tickets import OFFERED, expired, may_board, owed
 
 OVERFLOW = -2
 
@@ -106,7 +106,9 @@ def _ride_lane(search: Search, index: int, lane: Any, position: int) -> None:
 
 @inlined
 def _worth_boarding(search: Search, label: Any, run: Any, leaves: int) -> bool:
-    if leaves > search.limits.last_boarding or hopeless(search, label.cost, leaves):
+    if leaves > search.limits.last_boarding or expired(search.tickets, label, leaves):
+        return False
+    if hopeless(search, label.cost + owed(search, label), leaves):
         return False
     rides_left = search.limits.rides - label.rides
     return in_time(search.guide.arrived, rides_left, label.node + 0, leaves - run.wait_before)
@@ -115,6 +117,7 @@ def _worth_boarding(search: Search, label: Any, run: Any, leaves: int) -> bool:
 @inlined
 def _change(search: Search, index: int) -> None:
     graph, arrived, label = search.graph, search.labels[index], search.drafts[OFFERED]
+    due = owed(search, arrived)
     for step in range(graph.walk_starts[arrived.node], graph.walk_starts[arrived.node + 1]):
         walk = graph.walks[step]
         time, rides_left = arrived.time + walk.seconds, search.limits.rides - arrived.rides
@@ -124,7 +127,9 @@ def _change(search: Search, index: int) -> None:
             label.time, label.node, label.walked = time, walk.target, walk.moves
             label.cost += search.costs.transfer
             add_walk(search, label, walk.walking + 0, walk.metres + 0)
-            if not hopeless(search, label.cost, time):
+            if not hopeless(search, label.cost + due, time) and not expired(
+                search.tickets, label, time
+            ):
                 keep(search, label)
 
 
@@ -138,7 +143,8 @@ def _prepare(search: Search) -> None:
     for index in range(len(search.ends.via)):
         search.is_via[search.ends.via[index]] = True
     progress = search.progress[0]
-    progress.total, progress.time, progress.best = search.costs.ceiling, NEVER, NONE
+    progress.total, progress.time = search.costs.ceiling, search.costs.ceiling_time
+    progress.rides, progress.best = search.limits.rides + 1, NONE
 
 
 @kernel

@@ -48,6 +48,25 @@ def may_board(tickets: Tickets, holder: Any, line: Any) -> bool:
 
 
 @inlined
+def owed(search: Search, holder: Any) -> int:
+    """The least that the next ride, or the open span that it extends, will add to the cost."""
+    tickets = search.tickets
+    if holder.stage == NONE:
+        return search.costs.fare * tickets.least_opening
+    if holder.span_open:
+        return search.costs.fare * int(tickets.tables[tickets.stages[holder.stage].table].least)
+    return 0
+
+
+@inlined
+def expired(tickets: Tickets, holder: Any, time: int) -> bool:
+    if holder.stage == NONE:
+        return False
+    lasts = 0 if tickets.mirrored else tickets.stages[holder.stage].longest_limit
+    return bool(time > holder.clock + lasts)
+
+
+@inlined
 def pay(search: Search, line: Any, end_zone: int, ended: int) -> None:
     """Keep a label for each way to pay for the ride in the RIDDEN draft."""
     tickets, drafts = search.tickets, search.drafts
@@ -79,19 +98,20 @@ def pay(search: Search, line: Any, end_zone: int, ended: int) -> None:
                 priced |= outcome == CLOSE
                 drafts[OFFERED] = staged
                 _conclude(search, offered, outcome, price, ended)
-                _offer(search, offered, search.costs.fare * table.least if offered.span_open else 0)
+                _offer(search, offered)
     if not holding and not priced:
         drafts[OFFERED] = ridden
         offered.unpriced, offered.same_ticket = True, False
         offered.closed_stage, offered.clock = NONE, NEVER
         offered.cost += search.costs.unknown_fare
         offered.tie += search.costs.ties * TIE_UNKNOWN_FARE * (len(tickets.prices) > 0)
-        _offer(search, offered, 0 * ended)
+        _offer(search, offered)
 
 
 @inlined
-def _offer(search: Search, label: Any, owed: int) -> None:
-    if hopeless(search, label.cost + owed, label.time + 0):
+def _offer(search: Search, label: Any) -> None:
+    due = 0 if label.stage == NONE else owed(search, label)
+    if hopeless(search, label.cost + due, label.time + 0):
         return
     forget_ride(label)
     label.walked = False
@@ -168,7 +188,7 @@ def _allowed(search: Search, label: Any, outcome: int, price: int, ended: int) -
         )
     if label.rides == search.limits.rides and label.kind != SEATED:
         return False
-    if label.time > label.clock + (0 if tickets.mirrored else stage.longest_limit):
+    if expired(tickets, label, label.time + 0):
         return False
     return bool(onward.joins if outcome == HOLD_SPAN else onward.transfers and price != NO_PRICE)
 

@@ -9,7 +9,7 @@ from routing.planning.preferences import factors_of, unpriced_ride
 from routing.planning.solver import Solver
 
 MOST_JOURNEYS = 4
-WORTHWHILE_SECONDS = 60
+WORTHWHILE_SECONDS = 2 * 60
 WORTHWHILE_WALKING_SECONDS = 5 * 60
 
 _LEAST_WALKING = Weights(walking=1)

@@ -107,11 +107,12 @@ class Solver:
             found = self._search_back(self._fastest, costs._replace(second=0))
             spent = costs.second * (self._fastest.time - self._start)
             known.append(self._fastest._replace(cost=found.cost + spent))
-        ceiling, deadline = min(known).cost, self._deadline
+        (ceiling, ceiling_time, _), deadline = min(known), self._deadline
         if costs.second:
             deadline = min(deadline, self._start + (ceiling + costs.rebate) // costs.second)
         found = self._search(
-            self._limits(deadline), costs._replace(soonest=self._fastest.time, ceiling=ceiling)
+            self._limits(deadline),
+            costs._replace(soonest=self._fastest.time, ceiling=ceiling, ceiling_time=ceiling_time),
         )
         return min(
             known if found.best == NONE else [*known, _Optimum(found.cost, found.time, found.rides)]

@@ -25,9 +25,19 @@ def tickets_for(network: Network, day: date) -> tuple[Tickets, Tickets]:
     def tickets(stages: Records, links: Records, *, mirrored: bool) -> Tickets:
         links = links.take(np.argsort(links["source"], kind="stable"))
         onward = _onward(links, len(stages))
-        return Tickets(lines, line_stages, stages, onward, links, tables, prices, *frames, mirrored)
+        least = int(min(tables["least"][stages["table"][stages["opens"]]], default=0))
+        return Tickets(
+            lines, line_stages, stages, onward, links, tables, prices, *frames, least, mirrored
+        )
 
     return tickets(stages, links, mirrored=False), tickets(back_stages, back_links, mirrored=True)
+
+
+def unticketed(network: Network) -> Tickets:
+    """For searches that do not care what a journey costs: no line can be priced."""
+    lines = np.zeros_like(network.fares.lines)
+    lines["shortest_limit"], lines["flat"] = NEVER, True
+    return tickets_for(network, date(2000, 1, 1))[0]._replace(lines=lines, least_opening=0)
 
 
 def _onward(links: Records, stages: int) -> Records:

@@ -14,7 +14,7 @@ from routing.kernels.sweep import sweep
 from routing.model.query import Filters
 from routing.search.days import Day, day_for
 from routing.search.graphs import graphs_for
-from routing.search.tariffs import tickets_for
+from routing.search.tariffs import tickets_for, unticketed
 
 UNGUIDED = Bounds(np.empty((0, 0), np.int32), np.empty((0, 0), np.int32), np.empty(0, np.int8))
 _LABEL_CAPACITIES = (2**16, 2**19, 2**22)
@@ -40,14 +40,17 @@ class View(NamedTuple):
     schedule: Schedule
     tickets: Tickets
     ends: Ends
+    no_tickets: Tickets
 
     def sweep(self, limits: Limits, guide: Bounds, patience: int) -> tuple[Bounds, list[int]]:
         *bounds, finishes = sweep(self.graph, self.schedule, self.ends, limits, guide, patience)
         return Bounds(*bounds), finishes.tolist()
 
     def search(self, limits: Limits, guide: Bounds, costs: Costs) -> Found:
+        tickets = self.tickets if costs.fare or costs.ties else self.no_tickets
+        inputs = self.graph, self.schedule, tickets, self.ends, limits, costs, guide
         for capacity in _LABEL_CAPACITIES:
-            found = Found(*rounds.search(*self, limits, costs, guide, capacity))
+            found = Found(*rounds.search(*inputs, capacity))
             if found.best >= NONE:
                 return found
         raise SearchTooLargeError("too many journeys to compare; lower the limit on transfers")
@@ -59,11 +62,16 @@ class Setting(NamedTuple):
     day: Day
     graphs: tuple[Graph, Graph]
     tickets: tuple[Tickets, Tickets]
+    no_tickets: Tickets
     time: int  # the query's, in seconds into the day
 
     def view(self, ends: Ends, *, mirrored: bool) -> View:
         return View(
-            self.graphs[mirrored], self.day.schedules[mirrored], self.tickets[mirrored], ends
+            self.graphs[mirrored],
+            self.day.schedules[mirrored],
+            self.tickets[mirrored],
+            ends,
+            self.no_tickets,
         )
 
 
@@ -76,5 +84,6 @@ def setting_for(
         day,
         network.derived(graphs_for, filters),
         network.derived(tickets_for, local.date()),
+        network.derived(unticketed),
         (floor if round_down else ceil)(local.timestamp()) - day.start,
     )

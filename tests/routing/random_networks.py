@@ -89,7 +89,7 @@ def line_list(random, *, hours=True):
 def timetable(random):
     """Timed trips, transfer rules, vehicles that carry on, and tickets with every kind of limit."""
     trips = [trip for line in range(LINES) for trip in _timed(random, line)]
-    city = _city(random, trips, random.choice([_zone_tickets, _transfer_rules])(random))
+    city = _city(random, trips, random.choice([_zone_tickets, _transfer_rules, _tariffs])(random))
     city.rules = [_rule(random, trips) for _ in range(random.randint(0, 6))]
     plain = [(number, trip) for number, trip in enumerate(trips) if not trip.periods]
     city.continuations = [

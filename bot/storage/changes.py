@@ -18,7 +18,7 @@ class NewJob(NamedTuple):
     payload: str
     rider: int | None = None  # whose /forget withdraws it
     merge_key: str | None = None  # of the waiting jobs that share one, only the newest is run
-    receipt: str | None = None  # a job is dropped if one with this receipt was queued lately
+    receipts: tuple[str, ...] = ()  # all are filed; the job is dropped if the first one already is
 
 
 class Job(NamedTuple):

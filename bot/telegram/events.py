@@ -36,7 +36,7 @@ _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 @dataclass(frozen=True, slots=True)
 class Incoming:
     event: Event
-    receipt: str  # the same for every delivery of one thing
+    receipts: tuple[str, ...]  # as for a job: the first is the same for every delivery
     query_id: str | None = None  # of a press or an inline query, which must be answered
     replied_id: int | None = None  # the message of the bot's that this one answers
 
@@ -45,30 +45,30 @@ def read_update(update: telegram.Update, me: telegram.User) -> Incoming | None:
     if message := update.message or update.edited_message:
         return _read_message(update, message, me)
     if press := update.callback_query:
-        return Incoming(_press(press), receipt_of("press", press.id, update.update_id), press.id)
+        return Incoming(_press(press), receipts_of("press", press.id, update.update_id), press.id)
     if query := update.inline_query:
         event = InlineQuery(
             sender=_person(query.from_user),
             text=_clean(query.query),
             location=_point(query.location),
         )
-        return Incoming(event, receipt_of("inline", query.id, update.update_id), query.id)
+        return Incoming(event, receipts_of("inline", query.id, update.update_id), query.id)
     if change := update.my_chat_member or update.chat_member:
         member = change.new_chat_member
         if _has_left(member) and change.chat.type != ChatType.CHANNEL:
-            receipt = receipt_of("member", change.chat.id, change.date, update.update_id)
-            return Incoming(_departure(change.chat, member.user, me), receipt)
+            receipts = receipts_of("member", change.chat.id, change.date, update.update_id)
+            return Incoming(_departure(change.chat, member.user, me), receipts)
     return None
 
 
-def receipt_of(*identity: object) -> str:
+def receipts_of(*identity: object) -> tuple[str]:
     """Update ids restart at random after a quiet week, so an id alone identifies nothing."""
-    return hashlib.blake2s(ascii(identity).encode(), digest_size=12).hexdigest()
+    return (hashlib.blake2s(ascii(identity).encode(), digest_size=12).hexdigest(),)
 
 
 def migration(old_id: int, new_id: int) -> Incoming:
     """Announced in both chats and by failed calls, but handled once."""
-    return Incoming(ChatMigrated(old_id, new_id), receipt_of("migration", old_id, new_id))
+    return Incoming(ChatMigrated(old_id, new_id), receipts_of("migration", old_id, new_id))
 
 
 def _read_message(
@@ -79,9 +79,10 @@ def _read_message(
         return migration(chat.id, message.migrate_to_chat_id)
     if message.migrate_from_chat_id:
         return migration(message.migrate_from_chat_id, chat.id)
-    receipt = receipt_of(chat.id, message.media_group_id or (message.id, update.update_id))
+    identity = message.media_group_id or (message.id, update.update_id)  # an album counts once
+    receipts: tuple[str, ...] = receipts_of(chat.id, identity)
     if message.left_chat_member:
-        return Incoming(_departure(chat, message.left_chat_member, me), receipt)
+        return Incoming(_departure(chat, message.left_chat_member, me), receipts)
     sender = _sender(message)
     if sender is None or not _is_said(update, message, me):
         return None
@@ -98,7 +99,12 @@ def _read_message(
         venue=_clean(message.venue.title) if message.venue else "",
         edited=update.edited_message is not None,
     )
-    return Incoming(event, receipt, replied_id=replied_id)
+    if message.text:
+        # A reaction can be reported as an edit, so words that were answered once are not again.
+        # With the token in the hash, they cannot be guessed from the database.
+        words = receipts_of(chat.id, message.id, text, update.get_bot().token)
+        receipts = words if event.edited else receipts + words
+    return Incoming(event, receipts, replied_id=replied_id)
 
 
 def _is_said(update: telegram.Update, message: telegram.Message, me: telegram.User) -> bool:

@@ -26,7 +26,7 @@ from bot.telegram.errors import (
     UnavailableError,
     UnreachableError,
 )
-from bot.telegram.events import Incoming, migration, receipt_of
+from bot.telegram.events import Incoming, migration, receipts_of
 from bot.telegram.retries import pause_after
 
 logger = logging.getLogger(__name__)
@@ -131,8 +131,8 @@ def _after_failure(
         return "migrated"
     if isinstance(error, UnreachableError) and isinstance(reply, Send | Edit):
         if error.closed:
-            receipt = receipt_of("closed", job.id, job.created_at)
-            session.enqueue(inbox_job(Incoming(ChatClosed(reply.chat), receipt)))
+            receipts = receipts_of("closed", job.id, job.created_at)
+            session.enqueue(inbox_job(Incoming(ChatClosed(reply.chat), receipts)))
         return "unreachable"
     logger.warning("A reply was dropped (%s)", error)
     return "dropped"

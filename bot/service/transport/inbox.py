@@ -49,12 +49,12 @@ class Inbox:
             event = replace(event, text="", location=None, venue="")
         payload = pack(event, query_id=incoming.query_id, too_fast=True)
         # In a lane of its own, a refusal does not wait behind the flood.
-        return NewJob(Queue.INBOX, f"refusal {rider}", payload, receipt=incoming.receipt)
+        return NewJob(Queue.INBOX, f"refusal {rider}", payload, receipts=incoming.receipts)
 
 
 def inbox_job(incoming: Incoming) -> NewJob:
     payload = pack(incoming.event, query_id=incoming.query_id, replied_id=incoming.replied_id)
-    return NewJob(Queue.INBOX, _lane(incoming.event), payload, receipt=incoming.receipt)
+    return NewJob(Queue.INBOX, _lane(incoming.event), payload, receipts=incoming.receipts)
 
 
 def _lane(event: Event) -> str:

@@ -50,7 +50,7 @@ _CLAIM = (
 def add(connection: Connection, new: Sequence[NewJob], now: float) -> None:
     state = {"created_at": now, "available_at": 0.0, "held": False, "attempts": 0}
     rows = [
-        {name: value for name, value in job._asdict().items() if name != "receipt"} | state
+        {name: value for name, value in job._asdict().items() if name != "receipts"} | state
         for job in _without_repeats(connection, new, now)
     ]
     if rows:
@@ -58,16 +58,15 @@ def add(connection: Connection, new: Sequence[NewJob], now: float) -> None:
 
 
 def _without_repeats(connection: Connection, new: Sequence[NewJob], now: float) -> list[NewJob]:
-    keys = {job.receipt for job in new if job.receipt}
-    if keys:
-        keys -= set(connection.scalars(_RECEIPTS, {"keys": list(keys)}))
-    if keys:
-        connection.execute(_INSERT_RECEIPT, [{"key": key, "created_at": now} for key in keys])
-    fresh = []
+    keys = [key for job in new for key in job.receipts]
+    old = set(connection.scalars(_RECEIPTS, {"keys": keys})) if keys else set()
+    filed, fresh = set(old), []
     for job in new:
-        if job.receipt is None or job.receipt in keys:
+        if filed.isdisjoint(job.receipts[:1]):
             fresh.append(job)
-            keys.discard(job.receipt or "")
+            filed.update(job.receipts)
+    if added := [{"key": key, "created_at": now} for key in filed - old]:
+        connection.execute(_INSERT_RECEIPT, added)
     return fresh
 
 

@@ -68,7 +68,7 @@ async def test_a_renewed_lease_is_not_taken_over(store, replica):
 
 
 async def test_a_receipt_admits_one_job_even_after_it_is_finished(store, replica):
-    repeated = job("a", "a1", receipt="r")
+    repeated = job("a", "a1", receipts=("r",))
     await asyncio.gather(add(store, repeated, repeated), add(replica, repeated))
     [only] = await claim(store)
     await store.writer.commit(Changes(finished=only))

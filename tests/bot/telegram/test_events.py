@@ -36,6 +36,14 @@ async def test_an_edited_message_is_answered_anew(bot):
     assert ann.chat.texts == ["heard 1", "heard 2"]
 
 
+async def test_an_edit_that_leaves_the_words_as_they_were_is_not_answered(bot):
+    ann = bot.rider()
+    message = ann.message(text="Mill to Harbour")
+    await bot.push({"message": message})
+    await bot.push({"edited_message": message | {"edit_date": 1}})
+    assert ann.chat.texts == ["heard 1"]
+
+
 async def test_a_live_location_is_answered_once_however_it_moves(bot):
     ann = bot.rider()
     message = ann.message(location=HERE | {"live_period": 900})

@@ -43,8 +43,15 @@ class Canvas:
 
     def line(self, path: Pixels, colour: Colour, width: float) -> None:
         points = (path * _OVERSAMPLING).ravel().tolist()
-        joint = "curve" if width > 4 else None
-        self._draw.line(points, colour, round(width * _OVERSAMPLING), joint)
+        self._draw.line(points, colour, round(width * _OVERSAMPLING))
+
+    def band(self, path: Pixels, colour: Colour, width: float) -> None:
+        """A thick line with round corners. Pillow's own joints take ten times as long."""
+        cells = path // (width / 3)
+        corners = path[np.r_[True, np.diff(cells[:-1], axis=0).any(axis=1), True]]
+        self.line(corners, colour, width)
+        for x, y in corners.tolist():
+            self.disc(x, y, width / 2 - 0.5, colour)
 
     def dashes(self, path: Pixels, colour: Colour, width: float) -> None:
         """Straight from the first point to the last."""
@@ -92,7 +99,9 @@ class Canvas:
 
     def png(self) -> bytes:
         file = BytesIO()
-        self._image.reduce(_OVERSAMPLING).save(file, "PNG")
+        # With a palette it is half the size, and written in half the time.
+        image = self._image.reduce(_OVERSAMPLING).quantize(method=Image.Quantize.FASTOCTREE)
+        image.save(file, "PNG", compress_level=1)
         return file.getvalue()
 
 

@@ -8,7 +8,7 @@ from routing import Journey, Line, Ride
 
 Colour = tuple[int, ...]
 
-PAPER, WHITE, INK, GREY = (246, 245, 241), (255, 255, 255), (30, 34, 40), (105, 112, 122)
+PAPER, WHITE, INK, GREY = (238, 237, 233), (255, 255, 255), (30, 34, 40), (105, 112, 122)
 _SPARE = [(0, 114, 178), (213, 94, 0), (0, 140, 100), (170, 68, 153), (190, 140, 0), (70, 80, 190)]
 _PALEST, _NEARLY_WHITE = 185, 245
 
@@ -26,7 +26,7 @@ def leg_colours(journey: Journey) -> list[Colour]:
 
 def faint(line: Line) -> Colour:
     colour = _own_colour(line) or GREY
-    return tuple(round(0.2 * own + 0.8 * paper) for own, paper in zip(colour, PAPER, strict=True))
+    return tuple(round(0.22 * own + 0.78 * paper) for own, paper in zip(colour, PAPER, strict=True))
 
 
 def legible_on(ground: Colour) -> Colour:

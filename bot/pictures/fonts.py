@@ -50,8 +50,9 @@ _BUILT_IN = Face(None, 0, _ASCII)
 class Typesetter:
     def __init__(self, files: Iterable[Path]) -> None:
         self._files = sorted(files, key=_preference)
+        self.runs = lru_cache(maxsize=256)(self._runs)
 
-    def runs(self, text: str, size: int) -> list[Run]:
+    def _runs(self, text: str, size: int) -> list[Run]:
         """What no font can show is transliterated, so that it never comes out as empty boxes."""
         text = " ".join(unicodedata.normalize("NFC", text).split())
         text = "".join(self._showable(text))

@@ -31,8 +31,10 @@ class Layout:
     def place_beside(self, target: Box, width: float, height: float) -> Box | None:
         """As close as there is room, and off the journey's lines where it can be."""
         reach = np.array([target.right - target.left + width, target.bottom - target.top + height])
-        options = []
+        options: list[tuple[float, Box]] = []
         for gap in _GAPS:
+            if options and min(options)[0] <= gap:
+                break
             for rank, direction in enumerate(_DIRECTIONS):
                 x, y = target.centre + direction * (reach / 2 + gap + 1)
                 # Slid along the frame's edge, where it would stick out.

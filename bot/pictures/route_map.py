@@ -6,14 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 
+from bot.pictures.backdrop import draw_backdrop
 from bot.pictures.canvas import Box, Canvas, Pixels
-from bot.pictures.colours import GREY, WHITE, Colour, faint
+from bot.pictures.colours import GREY, WHITE, Colour
 from bot.pictures.fonts import Typesetter
 from bot.pictures.layout import Layout, evenly_spaced
 from bot.pictures.projection import WIDTH, Projection
 from bot.pictures.waypoints import Waypoint
 from routing import Journey, Network, Ride
-from routing.compiled.paths import Path, line_paths, ride_path
+from routing.compiled.paths import ride_path
 
 _MARKER_RADIUS = 19
 _MARKER_SIZE = 2 * (_MARKER_RADIUS + 3)
@@ -34,7 +35,7 @@ def draw_map(
     routes = [project(path) for path in paths]
     canvas = Canvas(WIDTH, project.height, typesetter)
     layout = Layout(canvas.width, canvas.height, routes)
-    _draw_network(canvas, network, project)
+    draw_backdrop(canvas, network, project)
     for leg, route, mark in zip(journey.legs, routes, marks, strict=False):
         if isinstance(leg, Ride):
             stops = [point for stop in leg.stops if (point := network.stops[stop].point)]
@@ -53,24 +54,9 @@ def draw_map(
     return canvas
 
 
-def _distinct_paths(network: Network) -> list[tuple[Colour, Path]]:
-    paths = {path.tobytes(): (line, path) for line, path in line_paths(network) if len(path) > 1}
-    return [(faint(network.lines[line]), path) for line, path in paths.values()]
-
-
-def _draw_network(canvas: Canvas, network: Network, project: Projection) -> None:
-    for colour, path in network.derived(_distinct_paths):
-        pixels = project(path)
-        # Only what comes into view: zoomed in, the rest runs on for millions of pixels.
-        low, high = np.minimum(pixels[:-1], pixels[1:]), np.maximum(pixels[:-1], pixels[1:])
-        seen = ((high >= 0) & (low <= (canvas.width, canvas.height))).all(axis=1)
-        for start, end in np.flatnonzero(np.diff(np.r_[False, seen, False])).reshape(-1, 2):
-            canvas.line(pixels[start : end + 1], colour, 3)
-
-
 def _draw_ride(canvas: Canvas, route: Pixels, stops: Pixels, colour: Colour) -> None:
-    canvas.line(route, WHITE, 16)
-    canvas.line(route, colour, 10)
+    canvas.band(route, WHITE, 16)
+    canvas.band(route, colour, 10)
     track = evenly_spaced(route)
     if len(track) > 3 * len(stops):  # any closer, and the line would look dotted, like a walk
         for stop in stops[1:-1]:

@@ -10,7 +10,7 @@ from bot.names.spelling.chinese import HAN_CHARACTER
 from bot.names.spelling.folding import UNSPACED
 from bot.names.table import Table
 
-_SHORTLIST = 300
+_MOST_PARTS, _MOST_GUESSES = 300, 25
 _REORDERED, _CONTRACTED = 8.0, 3.0
 
 
@@ -29,7 +29,8 @@ class CharacterScorer:
             return
         common = process.cdist([typed], self._names, scorer=LCSseq.similarity, dtype=np.int32)[0]
         near = np.flatnonzero(common * 2 >= len(typed))
-        order = np.lexsort((self._lengths[near], -common[near]))[:_SHORTLIST]
+        count = min(int((common == len(typed)).sum()), _MOST_PARTS) + _MOST_GUESSES
+        order = np.lexsort((self._lengths[near], -common[near]))[:count]
         for index in near[order].tolist():
             yield self._rows[index], _score(typed, self._names[index], int(common[index]))
 

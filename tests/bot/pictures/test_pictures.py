@@ -39,7 +39,8 @@ def trip(text, origin="A"):
 
 
 def area(png, colour):
-    return int((np.array(Image.open(BytesIO(png))) == colour).all(axis=2).sum())
+    pixels = np.array(Image.open(BytesIO(png)).convert("RGB"), dtype=int)
+    return int((abs(pixels - colour) < 8).all(axis=2).sum())
 
 
 @pytest.fixture

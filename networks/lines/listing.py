@@ -86,7 +86,9 @@ class Listing:
             )
         self.call_count += len(route.calls)
         refuse_past(MAX_LIST_CALLS, self.call_count, name=self.name, unit="stops along its lines")
-        if len({(call.name, call.id) for call in route.calls}) < 2:
+        if not route.line:
+            self.skip(route.row, "the line has no name")
+        elif len({(call.name, call.id) for call in route.calls}) < 2:
             self.skip(route.row, f"{route.line} has fewer than two stops")
         else:
             self.routes.append(route)

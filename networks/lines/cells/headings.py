@@ -154,16 +154,18 @@ def heading_of(text: str) -> Heading | None:
         return None
     word = fold(text)
     if word in _KNOWN:
-        return Heading(*_KNOWN[word], unit_in(text))
+        field, rank = _KNOWN[word]
+        return Heading(field, rank, unit_in(text))
     if datum := _DATUM.search(word):
-        field, rank = _KNOWN.get(_DATUM.sub("", word), (None, 0))
+        field, rank = _KNOWN.get(_DATUM.sub("", word), (Field.NAME, 0))
         if field in (Field.LAT, Field.LON, Field.LAT_LON, Field.LON_LAT):
             return Heading(field, rank + (_DATUMS[datum[0]] != "wgs84"), "", _DATUMS[datum[0]])
     unit = unit_in(text)
     bare = fold(re.split(r"[(（\[/]", text)[0])
     for stem in (bare, word.removesuffix(unit), word.removesuffix(f"in{unit}")):
         if stem in _KNOWN:
-            return Heading(*_KNOWN[stem], unit)
+            field, rank = _KNOWN[stem]
+            return Heading(field, rank, unit)
     return None
 
 

@@ -89,6 +89,12 @@ def refuse_endless(listing: Listing, text: str) -> None:
     refuse_past(MAX_LIST_LENGTH, len(text), name=listing.name, unit="characters in a list of stops")
 
 
+def is_surely_list(text: str) -> bool:
+    """By separators that neither a remark nor a label would hold."""
+    masked = _masked(text)
+    return bool(_ARROW.search(masked) or _SEPARATORS[" - "].search(masked) or masked.count("-") > 2)
+
+
 def is_list(text: str) -> bool:
     masked = _masked(text[:MAX_LIST_LENGTH])
     return bool(_commonest([masked]) or _WIDE_SPACE.search(masked))
@@ -111,6 +117,8 @@ def _commonest(lists: Sequence[str]) -> list[str]:
         for name, pattern in _SEPARATORS.items()
     }
     spread = {name: sum(map(bool, found)) for name, found in counts.items()}
+    if spread[" - "] * 2 >= spread["-"]:  # then a bare hyphen is part of a name
+        spread["-"] = spread["–"] = 0
     widest = [name for name in counts if spread[name] and spread[name] == max(spread.values())]
     if widest[:1] == ["→"] and " - " in widest:  # arrows part stops whichever is usual
         return [max(["→", " - "], key=lambda name: sum(counts[name]))]

@@ -15,6 +15,11 @@ _Value = TypeVar("_Value")
 
 LANGUAGES = {Field.NAME_EN: "en", Field.NAME_ZH: "zh", Field.NAME_RU: "ru"}
 _BY_TIMETABLE = re.compile("定[时時点]|时刻表|timetable|scheduled", re.IGNORECASE)
+_AN_HOUR = re.compile(
+    r"([0-9]{1,3}) ?\w* ?(?:/|per |an )(?:h|hr|hour|小[时時])"
+    r"|每小[时時]([0-9]{1,3})[班趟]次?|hourly",
+    re.IGNORECASE,
+)
 _BY_TIMETABLE_HEADWAY = HOUR // 2
 _LONGEST_LINE_KM = 500
 
@@ -108,6 +113,8 @@ def _way(facts: Facts) -> Way:
 
 def _headway(facts: Facts) -> float | None:
     text = facts.text(Field.HEADWAY)
+    if rate := _AN_HOUR.fullmatch(text):
+        return HOUR / max(int(rate[1] or rate[2] or 1), 1)
     if not _BY_TIMETABLE.search(text) or times.duration(text):
         return facts.seconds(Field.HEADWAY) or None
     if not facts.listing.source.headway_minutes:

@@ -9,13 +9,14 @@ from networks.lines.cells.headings import Field, heading_of
 from networks.lines.cells.hops import add_listed_amounts
 from networks.lines.cells.names import outside_brackets
 from networks.lines.cells.numbers import mentions_money
-from networks.lines.cells.sequences import StopSplitter, is_list, refuse_endless
+from networks.lines.cells.sequences import StopSplitter, is_list, is_surely_list, refuse_endless
 from networks.lines.cells.service import Facts, add_line_names, describe_route
 from networks.lines.cells.times import service_hours
 from networks.lines.cells.words import fold, way_of
 from networks.lines.listing import Listing, Way
 
 _LABEL_END = re.compile("(?<![0-9])[:：]|[:：](?![0-9]{2}(?![0-9]))")
+_NAME_FIRST = re.compile(r"[^\t→>-]+\t|\w{0,3}[0-9]+[号號]?[路线線]\0*[ ,，\u3000](?![-—→])")
 _FARE_WORDS = re.compile(
     r"票[价價制]|[计計][价價费費]|售票|免[费費]|\b(?:fares?|tariff|free)\b", re.IGNORECASE
 )
@@ -66,10 +67,18 @@ def _texts(text: str) -> Iterator[_Text]:
         if not line.strip("-=*_~ ,;") or line.upper() == "END":
             after_gap = True
         elif not re.match(r"#(?![0-9])|//", line):
-            colon = _LABEL_END.search(outside_brackets(line[:_LONGEST_LABEL]))
-            label, body = (line[: colon.start()], line[colon.end() :]) if colon else ("", line)
+            label, body = _label_and_body(line)
             yield _Text(row, label.strip(), body.strip(), line, after_gap)
             after_gap = False
+
+
+def _label_and_body(line: str) -> tuple[str, str]:
+    start = outside_brackets(line[:_LONGEST_LABEL])
+    if (colon := _LABEL_END.search(start)) and not is_surely_list(line[: colon.start()]):
+        return line[: colon.start()], line[colon.end() :]
+    if (name := _NAME_FIRST.match(start)) and is_surely_list(line[name.end() : _LONGEST_LABEL]):
+        return line[: name.end() - 1], line[name.end() :]
+    return "", line
 
 
 def _labelled_field(text: _Text) -> Field | None:
@@ -90,8 +99,8 @@ def _labelled_way(text: _Text) -> Way | None:
 def _is_fare(listing: Listing, text: _Text) -> bool:
     if fold(text.whole) in map(fold, listing.tariffs):
         return True
-    is_long_list = len(re.findall("[-→—>]", text.whole)) > 2
-    return not is_long_list and bool(_FARE_WORDS.search(text.whole) or mentions_money(text.whole))
+    is_priced = _FARE_WORDS.search(text.whole) or mentions_money(text.whole)
+    return bool(is_priced) and not is_surely_list(text.whole)
 
 
 def _is_remark(listing: Listing, text: _Text) -> bool:

@@ -23,9 +23,6 @@ def read_rows_of_lines(listing: Listing, header: Header, rows: Sequence[Row]) ->
     for row in rows:
         facts = header.facts(listing, row)
         route = describe_route(facts)
-        if not route.line:
-            listing.skip(row.number, "the line has no name")
-            continue
         add_line_names(route, facts)
         route.calls = _calls_out(header, row, splitter)
         route.way = _labelled(header.cell(row, Field.STOPS))[0] or route.way

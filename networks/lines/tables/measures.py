@@ -5,6 +5,7 @@ from functools import partial
 
 from networks.lines.cells import hops, numbers, times
 from networks.lines.cells.headings import Field
+from networks.lines.cells.service import Facts
 from networks.lines.listing import Listing
 from networks.lines.tables.header import Header
 from networks.lines.tables.sheets import Row
@@ -39,7 +40,14 @@ def hop_seconds(listing: Listing, header: Header, runs: Runs) -> Amounts:
 def _amounts(
     listing: Listing, header: Header, runs: Runs, held: Field, read: Callable[[str], float | None]
 ) -> Amounts:
-    return [[header.facts(listing, row).value(held, read) for row in run] for run in runs]
+    known: dict[str, float | None] = {}  # the same few amounts recur
+
+    def amount(row: Row) -> float | None:
+        if known.get(cell := header.cell(row, held)) is None:
+            known[cell] = Facts(listing, row.number, {held: cell}, {}).value(held, read)
+        return known[cell]
+
+    return [[amount(row) for row in run] for run in runs]
 
 
 def _across_midnight(seconds: list[float | None]) -> list[float | None]:

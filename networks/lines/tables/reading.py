@@ -15,6 +15,8 @@ from networks.lines.tables.sheets import Row, delimited_rows, workbook_sheets
 from networks.text.delimiters import DELIMITERS, sniff_delimiter
 
 _TOP_CHARACTERS = 100_000
+_SAMPLE_ROWS = 200
+_NEARLY_ALL = 0.8
 
 
 def read_delimited(listing: Listing, text: str) -> bool:
@@ -101,12 +103,14 @@ def _has_a_row_a_line(header: Header, rows: Sequence[Row]) -> bool:
     if header.stop_columns or Field.STOPS_BACK in header.columns:
         return True
     held = Field.STOPS if Field.STOPS in header.columns else Field.STOP
-    listed = sum(is_list(header.cell(row, held)) for row in rows[:200])
-    lines = {(header.cell(row, Field.LINE), header.cell(row, Field.LINE_ID)) for row in rows}
-    if held is Field.STOPS and listed * 2 > len(rows[:200]):
+    are_lists = [is_list(header.cell(row, held)) for row in rows[:_SAMPLE_ROWS]]
+    if held is Field.STOPS and sum(are_lists) > _NEARLY_ALL * len(are_lists):
         return True
-    is_merged = sum(not header.cell(row, Field.LINE) for row in rows) * 2 >= len(rows)
-    return len(lines) * 2 > len(rows) and not (is_merged and Field.LINE in header.columns)
+    lines = {(header.cell(row, Field.LINE), header.cell(row, Field.LINE_ID)) for row in rows}
+    lines.discard(("", ""))
+    if sum(are_lists) * 2 > len(are_lists):  # a line may take a row each way
+        return len(lines) * 2 >= len(rows)
+    return len(lines) == len(rows)
 
 
 def _refuse_twins(listing: Listing, header: Header, rows: Sequence[Row]) -> None:

@@ -81,8 +81,9 @@ def test_labels_describe_the_line(read):
     assert listed.feed.services[0].weekdays == set(range(5))
 
 
-def test_a_line_may_share_its_row_with_its_stops(read):
-    assert read("1路：甲-乙\n2路：乙-丙-丁\n", "bus.txt", source="two_way = false").runs == [
+@pytest.mark.parametrize("gap", ["：", " ", "\t", ","])
+def test_a_line_may_share_its_row_with_its_stops(read, gap):
+    assert read(f"1路{gap}甲-乙\n2路{gap}乙-丙-丁\n", "bus.txt", source="two_way = false").runs == [
         "1路: 甲 > 乙",
         "2路: 乙 > 丙 > 丁",
     ]
@@ -112,3 +113,16 @@ def test_a_block_without_stops_is_reported_and_the_rest_kept(read):
 def test_other_text_is_refused(read, text, cause):
     with pytest.raises(NetworkError, match=cause):
         read(text, "bus.txt")
+
+
+def test_a_label_with_no_name_after_it_makes_no_nameless_line(read):
+    listed = read("line:\nA-B-C\n\nL2\nC-D\n", "bus.txt")
+    assert list(listed.lines) == ["L2"]
+    assert "line 2: the line has no name" in listed.notes
+
+
+@pytest.mark.parametrize(
+    "stops", ["Free Street - Fare Gate", "Mill - BRT 2", "Mill - Terminal: North - Quay"]
+)
+def test_stops_are_not_mistaken_for_a_remark(read, stops):
+    assert f"L1: {stops.replace(' - ', ' > ')}" in read(f"L1\n{stops}\n", "bus.txt").runs

@@ -141,3 +141,15 @@ def test_two_columns_of_one_heading_are_not_guessed_between(read):
 def test_an_open_quote_does_not_swallow_the_rows_below(read):
     with pytest.raises(NetworkError, match="line 2: a quote is left open"):
         read('line,stops\n1,"A-B\n2,B-C\n3,C-D\n')
+
+
+def test_one_untidy_list_does_not_break_up_hyphenated_names(read):
+    stops = read("line,stops\n1,Mill - Saint-Denis\n2,Mill - Quay\n3,Quay-Zoo\n").stops
+    assert set(stops) == {"Mill", "Saint-Denis", "Quay", "Zoo"}
+
+
+@pytest.mark.parametrize(
+    ("text", "minutes"), [("4 per hour", 15), ("hourly", 60), ("每小时2班", 30)]
+)
+def test_departures_an_hour_are_not_minutes(read, text, minutes):
+    assert read(f"line,frequency,stops\n1,{text},A-B\n").service("1")[0].endswith(f" {minutes}")

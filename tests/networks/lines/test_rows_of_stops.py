@@ -58,7 +58,7 @@ SAVED = {
     "merged cells": re.sub("12,(0,(?=2|10)|(?=1,))", lambda blanked: "," * blanked[0].count(","),
                            CLEAN),
     "named directions": CLEAN.replace("12,0,", "12,上行,").replace("12,1,", "12,下行,"),
-    "other times": CLEAN.replace("06:00", "600").replace("22:30", "22:30:00").replace(",06:", ",6:"),
+    "other times": CLEAN.replace("06:00", "600").replace(":30,", ":30:00,").replace(",06:", ",6:"),
     "exchanged axes": CLEAN.replace("lat,lon", "lon,lat"),
     "workbook": workbook("Read me", "Bus lines\n\n" + CLEAN),
 }  # fmt: skip
@@ -135,3 +135,8 @@ def test_bad_rows_are_skipped_with_their_line(read):
     assert sorted(text.split(":")[0][-1] for text in listed.report.skips["lines.csv"]) == list(
         "345"
     )
+
+
+def test_hyphenated_names_do_not_pass_for_lists(read):
+    names = ["Saint-Denis", "Aix-en-Provence", "Mill"]
+    assert set(read("line,stations\n" + "".join(f"1,{n}\n" for n in names)).stops) == set(names)

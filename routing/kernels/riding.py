@@ -127,10 +127,10 @@ def ride(
         end = schedule.next_starts[run_index + 1] if position == pattern.end - 1 else first
         for way in range(first - 1, end):
             if way < first:
-                due = may_alight and call.can_alight and _gets_off(search, rider, call)
+                pays_now = may_alight and call.can_alight and _gets_off(search, rider, call)
             else:
-                due = _stays_on(search, rider, line, schedule.next_runs[way] + 0)
-            if due:
+                pays_now = _stays_on(search, rider, line, schedule.next_runs[way] + 0)
+            if pays_now:
                 pay(search, line, call.zone + 0, ended)
     return True
 

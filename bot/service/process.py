@@ -1,10 +1,8 @@
 """The service as a process: its logs, its clock and its signals."""
 
 import asyncio
-import gc
 import logging
 import signal
-import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack, suppress
@@ -13,14 +11,15 @@ from datetime import UTC, datetime, timedelta
 from bot.cities import Cities
 from bot.conversation import Conversation
 from bot.environment import SettingsError
+from bot.service.kernels import compile_kernels
 from bot.service.logs import configure_logging
 from bot.service.running import Clock, Service
+from bot.service.tuning import exempt_loaded_objects, tune_for_threads
 from bot.settings import Settings
 from bot.storage import StorageError, Store
 from bot.telegram.client import check_token
 from bot.telegram.errors import SetupError
 from networks.errors import NetworkError
-from routing.kernels.jit import is_cached
 from routing.planning.planner import warm_up
 
 logger = logging.getLogger(__name__)
@@ -32,6 +31,7 @@ SEARCH_THREADS = 4
 def run_process(settings: Settings) -> str | None:
     """Serves until SIGTERM or Ctrl-C. If it cannot, it returns one line that says why."""
     configure_logging(settings.log_level, settings.secrets())
+    tune_for_threads()
     try:
         asyncio.run(_serve_until_signalled(settings))
     except (SetupError, SettingsError, StorageError, NetworkError) as error:
@@ -59,11 +59,12 @@ async def _serve(settings: Settings) -> None:
     async with AsyncExitStack() as stack:
         store = await Store.open(settings.database)
         stack.push_async_callback(store.close)
+        await compile_kernels()
         clock = _clock(settings.start_time)
         cities = await asyncio.to_thread(_load_cities, settings, clock)
         stack.callback(asyncio.create_task(cities.keep_fresh()).cancel)
         _on_signal("SIGHUP", cities.refresh_soon)
-        _tune_interpreter()
+        exempt_loaded_objects()
         await Service(settings, store, lambda chat: Conversation(cities, chat, clock), clock).run()
 
 
@@ -75,18 +76,8 @@ def _load_cities(settings: Settings, clock: Clock) -> Cities:
         refresh_seconds=settings.refresh_hours * 3600,
         clock=lambda: clock().timestamp(),
     )
-    if not is_cached():
-        logger.info("Compiling the search; this happens once")
     warm_up(cities.default.network, clock())
     return cities
-
-
-def _tune_interpreter() -> None:
-    # Searches and commits often give up the interpreter lock, and would wait 5 ms to regain it.
-    sys.setswitchinterval(0.001)
-    # What is loaded by now stays, and a full collection that walked it would pause every reply.
-    gc.collect()
-    gc.freeze()
 
 
 def _clock(start: datetime | None) -> Clock:

@@ -50,18 +50,14 @@ def _speed(result: Result, options: Namespace) -> list[Row]:
     sent, answered = np.array([(timing.due_at, timing.answered_at) for timing in timings]).T
     rate = len(timings) / (answered.max() - sent.min())
     median, p99 = np.percentile(1000 * (answered - sent), [50, 99])
-    halfway, last = result.megabytes[len(result.megabytes) // 2], result.megabytes[-1]
+    _, early, _, late = (np.median(part) for part in np.array_split(result.megabytes, 4))
     peak = max(result.megabytes)
     return [
         ("Updates a second", f"{rate:.1f} (at least 100)", rate >= 100),
         ("Time to answer", f"median {median:.0f} ms, p99 {p99:.0f} ms (under 250)", p99 < 250),
         ("CPU an update", f"{1000 * result.cpu_seconds / options.updates:.1f} ms", True),
         ("Peak memory", f"{peak:.0f} MB (under 400)", peak < 400),
-        (
-            "Growth in the second half",
-            f"{last - halfway:+.1f} MB (under 3%)",
-            last < halfway * 1.03,
-        ),
+        ("Memory, 2nd to 4th quarter", f"{late - early:+.1f} MB (under 3%)", late < early * 1.03),
     ]
 
 

@@ -101,7 +101,8 @@ class Commuter:
 
     def _group_trip(self) -> Update:
         self._trips += 1
-        text = f"/trip {self._name()} to {self._name()} at 18:00"
+        origin, destination = self._random.sample(self._places, 2)
+        text = f"/trip {origin.name} to {destination.name} at 18:00"
         return {"message": self.rider.message(text=text, chat=self.group)}
 
     def _small_talk(self) -> Update:

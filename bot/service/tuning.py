@@ -5,7 +5,13 @@ import gc
 import platform
 import sys
 
-_M_ARENA_MAX = -8  # from glibc's malloc.h
+# Options of glibc's mallopt. Left alone, every thread's heap grows to the largest picture or
+# search that it has ever held, and stays there.
+_ALLOCATOR = {
+    -8: 1,  # M_ARENA_MAX: one heap for all threads
+    -3: 2 << 20,  # M_MMAP_THRESHOLD: larger blocks go back to the system when freed
+    -1: 8 << 20,  # M_TRIM_THRESHOLD
+}
 
 
 def tune_for_threads() -> None:
@@ -13,8 +19,8 @@ def tune_for_threads() -> None:
     # Searches and commits often give up the interpreter lock, and would wait 5 ms to regain it.
     sys.setswitchinterval(0.001)
     if platform.libc_ver()[0] == "glibc":
-        # With a heap each, every thread would keep the memory of its largest picture or search.
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+        for option, value in _ALLOCATOR.items():
+            ctypes.CDLL(None).mallopt(option, value)
 
 
 def exempt_loaded_objects() -> None:

@@ -8,9 +8,9 @@ from bot.groups.records import MAX_DAYS_AHEAD, Draft, Outing, Slot, Terms
 from bot.messages import Message
 from bot.phrases.request import Request, Spot, When
 from bot.riders import PlaceRef, Preferences, Turn, new_token
+from bot.riders.preferences import MAX_TRANSFERS
 from bot.sharing.spots import MAX_OPTIONS, Candidates, candidates, why_none
 from bot.wording.markup import shorten
-from routing.model.query import MAX_TRANSFERS
 
 JUST_MISSED = timedelta(minutes=5)
 

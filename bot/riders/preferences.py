@@ -4,7 +4,9 @@ from pydantic import BaseModel
 
 from bot.phrases import Wishes
 from routing import Filters, Mode, Network, Preference, Weights
-from routing.model.query import DEFAULT_TRANSFERS, MAX_TRANSFERS, WALKING_SPEED
+from routing.model.query import DEFAULT_TRANSFERS, WALKING_SPEED
+
+MAX_TRANSFERS = 6  # below the router's own limit, as searches grow slow and buttons many
 
 
 class Preferences(BaseModel, frozen=True):

@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from scipy.cluster.hierarchy import DisjointSet
 
 from routing.building.merging import offsets
+from routing.building.tickets import describe_lines, describe_tickets
 from routing.compiled.arrays import (
-    LINE_FARE,
     LINK,
     NEVER,
     NONE,
@@ -19,14 +18,12 @@ from routing.compiled.arrays import (
     TIMEFRAME,
     ZONE,
     FareArrays,
-    Records,
 )
 from routing.compiled.network import FeedRange
 from routing.model.fares import (
     MAX_CONTAINED_ZONES,
     MAX_TIMEFRAMES,
     Fares,
-    LinkKind,
     Price,
     PriceTable,
 )
@@ -47,9 +44,9 @@ def compile_fares(
             rows.add_timeframes(feed.fares, number, services[number])
     stages, links = np.array(rows.stages, STAGE), np.array(rows.links, LINK)
     tables = np.array(rows.tables, TABLE)
-    _spread_limits(stages, links)
+    describe_tickets(stages, links, tables, rows.stage_lines)
     return FareArrays(
-        _line_fares(rows.line_stages, stages, links, tables),
+        describe_lines(rows.line_stages, stages, links, tables),
         np.array([stage for own in rows.line_stages for stage in own], np.int32),
         stages,
         links,
@@ -65,6 +62,7 @@ class _Rows:
     line_stages: list[list[int]]
     zones: list[Row]
     stages: list[Row] = field(default_factory=list)
+    stage_lines: list[frozenset[int]] = field(default_factory=list)
     links: list[Row] = field(default_factory=list)
     tables: list[Row] = field(default_factory=list)
     prices: list[Row] = field(default_factory=list)
@@ -82,9 +80,10 @@ class _Rows:
         for table in fares.tables:
             self._add_table(table, bits, measurable=has_distances or table.measure == "stops")
         for number, stage in enumerate(fares.stages):
+            self.stage_lines.append(stage.lines)
             for line in stage.lines:
                 self.line_stages[own.lines[line]].append(first_stage + number)
-            rules = stage.clock_starts_on_arrival, stage.must_arrive_within
+            rules = stage.clock_starts_on_arrival, stage.must_arrive_within, False
             limits = _limit(stage.within_seconds), NEVER, NEVER
             self.stages.append(
                 (first_table + stage.table, *limits, stage.opens, stage.closes, *rules)
@@ -142,41 +141,3 @@ class _Rows:
 
 def _limit(value: int | None) -> int:
     return NEVER if value is None else min(value, NEVER)
-
-
-def _spread_limits(stages: Records, links: Records) -> None:
-    """Tell each stage how soon and how late a ticket that passes through it can run out."""
-    tickets = DisjointSet(range(len(stages)))
-    for source, target in links[["source", "target"]].tolist():
-        tickets.merge(source, target)
-    followers = set(links["target"].tolist())
-    for members in tickets.subsets():
-        if limits := [stages["within"][stage] for stage in members & followers]:
-            stages["shortest_limit"][list(members)] = min(limits)
-            stages["longest_limit"][list(members)] = max(limits)
-
-
-def _line_fares(
-    line_stages: list[list[int]], stages: Records, links: Records, tables: Records
-) -> Records:
-    linked = np.isin(np.arange(len(stages)), np.r_[links["source"], links["target"]])
-    varies = np.zeros(len(tables), bool)
-    for condition in ("by_zone", "by_stops", "by_metres", "by_contents", "timeframed"):
-        varies |= tables[condition]
-    timed = links[(links["kind"] == LinkKind.SURCHARGE) & (links["within"] < NEVER)]
-    timeframed = tables["timeframed"][stages["table"]]
-    timeframed[np.r_[timed["source"], timed["target"]]] = True
-    tariffs: dict[tuple[int, ...], int] = {}
-    starts = offsets(map(len, line_stages))
-    rows = [
-        (
-            starts[line],
-            starts[line + 1],
-            tariffs.setdefault(tuple(own), len(tariffs)),
-            stages["shortest_limit"][own].min(initial=NEVER),
-            timeframed[own].any(),
-            not (linked[own].any() or varies[stages["table"][own]].any()),
-        )
-        for line, own in enumerate(line_stages)
-    ]
-    return np.array(rows, LINE_FARE)

@@ -48,7 +48,7 @@ def group_places(
 
 def _name_key(name: str) -> str:
     """Equal for spellings of one name, whichever part of it or street of a crossing comes first."""
-    parts = re.split(r"[/&]| - ", unicodedata.normalize("NFKC", _BAY.sub("", name)).casefold())
+    parts = re.split(r"[/&|]| - ", unicodedata.normalize("NFKC", _BAY.sub("", name)).casefold())
     return "/".join(sorted(re.sub(r"[\s.,'\"()-]", "", part) for part in parts))
 
 

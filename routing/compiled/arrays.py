@@ -74,6 +74,7 @@ LINE_FARE = record(
     tariff="i4",  # equal for lines that have the same stages
     shortest_limit="i4",
     timeframed="?",  # a later departure may cost less
+    renewable="?",  # all its stages are
     flat="?",  # the price depends on nothing, and no ticket outlasts the ride
 )
 STAGE = record(
@@ -85,6 +86,7 @@ STAGE = record(
     closes="?",
     clock_starts_on_arrival="?",
     must_arrive_within="?",
+    renewable="?",  # a new ticket, at the same price, covers whatever rides this one still could
 )
 LINK = record(source="i4", target="i4", amount="i8", within="i4", kind="i1", survives_walk="?")
 TABLE = record(

@@ -49,6 +49,7 @@ LABEL = record(
     mid_ride="?",
     same_ticket="?",
     unpriced="?",
+    renewable="?",  # the stage held is, or when mid-ride the line
 )
 # The best rider so far to leave a position on a flat fare; `order` is which vehicle they are on.
 PASSER = record(cost="i8", tie="i8", order="i4", rides="i1", via="?")
@@ -97,20 +98,23 @@ def _beats(one: Any, other: Any) -> bool:
     """No later and no dearer, with a ticket that is no worse."""
     return bool(
         one.time <= other.time
-        and one.stage == other.stage
         and no_dearer(one, other.cost, other.rides, other.tie)
         and one.via >= other.via
         and one.closed_stage == other.closed_stage
-        and (one.clock == other.clock or (one.clock > other.clock and one.stage != NONE))
-        and (one.stage == NONE or _span_no_worse(one, other))
+        and _ticket_no_worse(one, other)
         and (one.kind != SEATED or _same_ride(one, other))
     )
 
 
 @inlined
-def _span_no_worse(one: Any, other: Any) -> bool:
+def _ticket_no_worse(one: Any, other: Any) -> bool:
+    if one.stage == NONE:
+        # An open span is still to be paid for, and that money would buy a new ticket.
+        return bool(one.clock == other.clock if other.stage == NONE else other.renewable)
     return bool(
-        one.span_open == other.span_open
+        one.stage == other.stage
+        and one.clock >= other.clock
+        and one.span_open == other.span_open
         and one.walked <= other.walked
         and one.span_zone == other.span_zone
         and one.span_frames == other.span_frames
@@ -124,7 +128,10 @@ def _same_ride(one: Any, other: Any) -> bool:
     return bool(
         one.mid_ride == other.mid_ride
         and one.ride_zone == other.ride_zone
-        and one.ride_began == other.ride_began
+        and (
+            one.ride_began == other.ride_began
+            or (one.ride_began > other.ride_began and one.renewable and one.stage == NONE)
+        )
         and one.ride_zones == other.ride_zones
         and one.ride_stops <= other.ride_stops
         and one.ride_metres <= other.ride_metres
@@ -189,10 +196,5 @@ def finish(search: Search, index: int) -> None:
         return
     rival = best.total, best.time, best.rides, best.tie
     if (total, time, label.rides + 0, tie) < rival:
-        best.total, best.time, best.rides, best.tie, best.best = (
-            total,
-            time,
-            label.rides,
-            tie,
-            index,
-        )
+        best.total, best.time, best.rides, best.tie = total, time, label.rides, tie
+        best.best = index

@@ -153,8 +153,11 @@ def _stays_on(search: Search, rider: Any, line: Any, following: int) -> bool:
     pattern = search.graph.patterns[schedule.lanes[schedule.runs[following].lane].pattern]
     if search.tickets.lines[pattern.line].tariff != line.tariff:
         return True
-    if line.flat:
+    if line.renewable:
+        began = 0 if line.flat else rider.ride_began
         forget_ride(rider)
+        rider.ride_began = began
+    rider.renewable = line.renewable
     rider.mid_ride = True
     keep(search, rider)
     rider.mid_ride = False

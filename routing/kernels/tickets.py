@@ -196,6 +196,7 @@ def _allowed(search: Search, label: Any, outcome: int, price: int, ended: int) -
 @inlined
 def _conclude(search: Search, label: Any, outcome: int, price: int, ended: int) -> None:
     label.closed_stage, label.span_open = NONE, outcome == HOLD_SPAN
+    label.renewable = search.tickets.stages[label.stage].renewable
     if outcome != HOLD_SPAN:
         add_fare(search, label, price)
         label.span_zone = label.span_frames = label.span_measure = label.span_zones = 0

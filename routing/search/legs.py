@@ -5,7 +5,6 @@ from datetime import date, datetime
 from itertools import pairwise
 from typing import NamedTuple
 
-
 from routing.compiled.arrays import NONE
 from routing.compiled.network import Network
 from routing.kernels.labels import LABEL, READY, SEATED

@@ -36,7 +36,7 @@ def tickets_for(network: Network, day: date) -> tuple[Tickets, Tickets]:
 def unticketed(network: Network) -> Tickets:
     """For searches that do not care what a journey costs: no line can be priced."""
     lines = np.zeros_like(network.fares.lines)
-    lines["shortest_limit"], lines["flat"] = NEVER, True
+    lines["shortest_limit"], lines["flat"], lines["renewable"] = NEVER, True, True
     return tickets_for(network, date(2000, 1, 1))[0]._replace(lines=lines, least_opening=0)
 
 

@@ -225,7 +225,7 @@ def _zones(random):
 
 def _zone_tickets(random):
     """As Fares v1 compiles: a price for the whole ticket, a transfer allowance and a time limit."""
-    stages, links = [], []
+    stages, links, flat = [], [], random.random() < 0.5
     for table in range(3):
         lines, within = _some_lines(random), random.choice([None, 600, 1200, 1800])
         stages.append(Stage(lines=lines, table=table))
@@ -237,7 +237,9 @@ def _zone_tickets(random):
     return Fares(
         stages=stages,
         links=links,
-        tables=[_zonal_table(random) for _ in range(3)],
+        tables=[
+            PriceTable([Price(_amount(random))]) if flat else _zonal_table(random) for _ in range(3)
+        ],
         zones=_zones(random),
     )
 

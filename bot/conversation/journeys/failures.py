@@ -8,6 +8,7 @@ from bot.conversation.exchange import Choice, Exchange, Row
 from bot.conversation.exchange.actions import Search
 from bot.conversation.lookups.places import FAR_METRES
 from bot.riders import PlaceRef, Preferences, StoredQuery
+from bot.riders.preferences import MAX_TRANSFERS
 from bot.riders.searches import search
 from bot.wording.journeys import changes
 from bot.wording.markup import lines
@@ -15,7 +16,6 @@ from bot.wording.names import place_name
 from bot.wording.plans import is_out_of_reach, no_journey, outside_timetable
 from bot.wording.quantities import distance, duration, full_date, minutes_between
 from routing import Journey, Plan, Preference, Query
-from routing.model.query import MAX_TRANSFERS
 
 
 async def explain(

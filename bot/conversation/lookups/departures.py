@@ -3,8 +3,6 @@
 import asyncio
 from datetime import datetime, timedelta
 
-from routing.planning.boards import departures
-
 from bot.conversation.exchange import Choice, Exchange
 from bot.conversation.exchange.actions import Board, Proceed
 from bot.conversation.exchange.draft import Draft
@@ -17,6 +15,7 @@ from bot.wording.names import headsign_name, line_label, place_name
 from bot.wording.plans import outside_timetable
 from bot.wording.quantities import clock, day_and_clock, day_name, frequency
 from routing import Departure, Place
+from routing.planning.boards import departures
 
 ROWS = 12
 MAX_ROWS = 60

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from bot.conversation.exchange import Exchange
+from bot.riders.preferences import MAX_TRANSFERS
 from bot.wording import LANGUAGES
 from bot.wording.journeys import changes
 from bot.wording.names import MODE_ICONS, MODE_NAMES, city_name
 from bot.wording.plans import preference_name
 from bot.wording.quantities import distance
 from routing import Mode, Preference, Weights
-from routing.model.query import MAX_TRANSFERS, WALKING_SPEED
+from routing.model.query import WALKING_SPEED
 
 WALK_LIMITS = (200, 400, 600, 800, 1000)
 AUTOMATIC = "auto"

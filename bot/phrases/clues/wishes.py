@@ -5,7 +5,6 @@ import re
 from bot.phrases.clues.numbers import CHINESE_NUMBER, NUMBER, number
 from bot.phrases.clues.rules import WORD_END, Facts, Rule, rule
 from routing import Mode, Preference
-from routing.model.query import MAX_TRANSFERS
 
 _SHORT_WALK_METRES = 250
 _MODES = {
@@ -65,7 +64,7 @@ def _avoid_lines(found: re.Match[str]) -> Facts:
 
 
 def _transfers(found: re.Match[str]) -> Facts:
-    return Facts(max_transfers=min(number(found["count"]), MAX_TRANSFERS))
+    return Facts(max_transfers=number(found["count"]))
 
 
 def _longest_walk(found: re.Match[str]) -> Facts:

@@ -1,0 +1,1 @@
+"""Us beside nigiri, and every other speed target, in one run."""

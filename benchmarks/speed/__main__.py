@@ -1,0 +1,40 @@
+"""python -m benchmarks.speed SHARED [PART ...]; exits with 1 if a target is missed."""
+
+import os
+import platform
+import sys
+from argparse import ArgumentParser
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.speed import processes, replies, scale, searches
+
+PARTS = {
+    "searches": searches.against_nigiri,
+    "replies": replies.whole_replies,
+    "compiling": processes.compiling,
+    "commands": processes.commands,
+    "serving": processes.serving,
+    "scale": scale.ten_times_york,
+    "threads": searches.two_threads,
+}
+
+
+def main() -> None:
+    parser = ArgumentParser(prog="python -m benchmarks.speed")
+    parser.add_argument("shared", type=Path, help="the folder that holds cases/ and data/")
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
+    options = parser.parse_args()
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    missed = False
+    with TemporaryDirectory() as scratch:
+        os.environ["HUANCHENG_CACHE_DIR"] = os.environ["HUANCHENG_DATA_DIR"] = scratch
+        for part in options.parts or PARTS:
+            for row in PARTS[part](options.shared.resolve(), Path(scratch)):
+                print(row, flush=True)
+                missed |= not row.met
+    sys.exit(missed)
+
+
+if __name__ == "__main__":
+    main()

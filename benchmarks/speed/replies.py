@@ -1,0 +1,75 @@
+"""A whole reply: from the rider's text to worded directions with their buttons."""
+
+import asyncio
+import random
+import time
+from collections.abc import Iterator
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.speed.rows import Row
+from bot.cities import Cities
+from bot.conversation import Conversation
+from bot.messages import Chat, Message, Sender
+from bot.storage import Store
+from networks import load_network
+from routing.planning.planner import warm_up
+
+MESSAGES = 500
+NETWORKS = {
+    "gtfs/york.zip": "2013-03-27T08:00",
+    "gtfs/jakarta.zip": "2024-07-03T08:00",
+    "gtfs/okayama.zip": "2025-07-09T08:00",
+    "lines/beijing_2020.toml": "2026-01-07T08:00",
+}
+
+
+class _Platform:
+    username = "huancheng_bot"
+
+    async def is_admin(self, _chat: int, _rider: int) -> bool:
+        return False
+
+
+def whole_replies(shared: Path, _scratch: Path) -> Iterator[Row]:
+    for path, now in NETWORKS.items():
+        timings, directions = asyncio.run(
+            _converse(shared / "data" / path, datetime.fromisoformat(now))
+        )
+        detail = f"median {np.median(timings):.1f} ms; {directions} of {MESSAGES} gave directions"
+        yield Row(
+            f"Whole reply p99, {Path(path).stem}", np.percentile(timings, 99), "ms", 50, detail
+        )
+
+
+async def _converse(path: Path, now: datetime) -> tuple[list[float], int]:
+    """Random places, the busier the likelier, with a typo in every other origin."""
+    cities, chance = Cities.of(city=load_network(path)), random.Random(1)
+    network = cities.default.network
+    now = network.localise(now)
+    cities.default.names.prepare()
+    warm_up(network, now)
+    conversation, store = (
+        Conversation(cities, _Platform(), lambda: now),
+        await Store.open("sqlite://"),
+    )
+    timings, directions = [], 0
+    for number in range(1, MESSAGES + 1):
+        ends = chance.choices(network.places, [place.calls for place in network.places], k=2)
+        origin, destination = (place.name.lower() for place in ends)
+        if number % 2 and len(origin) > 5:
+            slip = chance.randrange(1, len(origin))
+            origin = origin[:slip] + origin[slip + 1 :]
+        sender = Sender(id=number, name="Rider")
+        message = Message(
+            chat=Chat(id=number), sender=sender, id=1, text=f"{origin} to {destination}"
+        )
+        began = time.perf_counter()
+        replies = await store.run(partial(conversation.handle, message), now)
+        timings.append(1000 * (time.perf_counter() - began))
+        directions += "board at" in replies[0].html
+    await store.close()
+    return timings, directions

@@ -3,13 +3,12 @@
 from routing.compiled.network import Network
 from routing.model.entities import Line, Mode, Place, Stop
 from routing.model.geography import Point
-from routing.model.journey import Departure, Journey, Plan, Ride, Walk
+from routing.model.journey import Journey, Plan, Ride, Walk
 from routing.model.query import Filters, Preference, Query, Weights
 from routing.planning.planner import plan
 from routing.search.views import SearchTooLargeError
 
 __all__ = [
-    "Departure",
     "Filters",
     "Journey",
     "Line",

@@ -101,7 +101,7 @@ def _linked(
     pairs = [[feeds[feed].stops[stop] for feed, stop in link[:2]] for link in links]
     edges = _walks(points, [*pairs, *(pair[::-1] for pair in pairs)])
     edges["seconds"] = [link.seconds for link in links] * 2
-    return edges[edges["source"] != edges["target"]]
+    return edges.compress(edges["source"] != edges["target"])
 
 
 def _ruled(points: NDArray[np.float64], rules: Sequence[TransferRule]) -> Records:

@@ -19,11 +19,12 @@ from routing.model.feed import Feed
 from routing.model.geography import Point, metres_between
 
 SAME_PLACE_METRES = 400
-# Stations that a feed keeps apart can be a block from their namesakes, as along Manhattan's streets.
+# Stations that a feed keeps apart can be one block from their namesakes, as in Manhattan.
 SAME_STATION_METRES = 150
-# Feeds without stations tell a terminal's bays apart by name. "Stop 12" is not one: it may be next to 13.
+# Feeds without stations name each bay. "Stop 12" is no bay, as stop 13 may be the next one along.
 _BAY = re.compile(
-    r"(?<=\w)(?:[\s,(-]+(?:(?:platform|bay|stand|track) #?(?:\d\d?[a-z]?|[a-z])|stop [a-z])\)?|[①-⑳])$",
+    r"(?<=\w)(?:[\s,(-]+"
+    r"(?:(?:platform|bay|stand|track) #?(?:\d\d?[a-z]?|[a-z])|stop [a-z])\)?|[①-⑳])$",
     re.IGNORECASE,
 )
 

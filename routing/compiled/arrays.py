@@ -31,7 +31,7 @@ def starts_of(owners: NDArray[np.integer], count: int) -> Int32s:
 def ranges(starts: NDArray[np.integer], sizes: NDArray[np.integer]) -> NDArray[np.int64]:
     """The ranges of these starts and sizes, end to end."""
     before = np.cumsum(sizes) - sizes
-    return np.repeat(starts - before, sizes) + np.arange(sizes.sum(), dtype=np.int64)
+    return np.asarray(np.repeat(starts - before, sizes) + np.arange(sizes.sum()), np.int64)
 
 
 # A ring is laid out twice over; its first `lap` positions are the only ones to board at.

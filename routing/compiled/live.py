@@ -47,7 +47,7 @@ class _Overlay:
         self.stand_ins: dict[int, list[int]] = defaultdict(list)
         self.service_of_day: dict[date, int] = {}
         self.patterns: list[tuple[int, ...]] = []
-        self.trips: list[tuple[int, ...]] = []
+        self.trips: list[np.void] = []
         self.positions = [self.base.positions]
         self.calls: list[
             Int32s
@@ -65,7 +65,7 @@ class _Overlay:
         trip["row"], trip["service"] = self.next_row, self._service(live.day)
         self.next_row += len(live.calls)
         self.calls.append(calls)
-        self.trips.append(trip.item())
+        self.trips.append(trip)
 
     def timetable(self) -> Timetable:
         base = self.base

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.compiled.arrays import FareArrays, Footpaths, Geometry, Timetable
+from routing.compiled.arrays import FareArrays, Footpaths, Geometry, Timetable, record
 from routing.compiled.network import FeedRange, Network, Scales
 from routing.model.calendar import Service
 from routing.model.entities import Line, Mode, Place, Stop
@@ -51,7 +51,7 @@ def pack(network: Network) -> tuple[Json, dict[str, NDArray[Any]]]:
 
 def unpack(description: Json, arrays: dict[str, NDArray[Any]]) -> Network:
     groups = {
-        group: kind(*(np.asarray(arrays[f"{group}.{name}"]) for name in kind._fields))
+        group: kind(*(_as_built(arrays[f"{group}.{name}"]) for name in kind._fields))
         for group, kind in _ARRAY_GROUPS.items()
     }
     return Network(
@@ -73,6 +73,14 @@ def unpack(description: Json, arrays: dict[str, NDArray[Any]]) -> Network:
     )
 
 
+def _as_built(array: NDArray[Any]) -> NDArray[Any]:
+    """Numba would compile again for a read-only array, or for records not marked as aligned."""
+    array = np.require(array, requirements=["C", "A", "W", "E"])
+    if array.dtype.names:
+        return array.view(record(**{name: array.dtype[name].str for name in array.dtype.names}))
+    return array
+
+
 def _fields(entity: Stop | Place | Line) -> Json:
     """Without those at their defaults, which are most of them."""
     values = ((field, getattr(entity, field.name)) for field in fields(entity))
@@ -84,7 +92,7 @@ def _typed(values: Json) -> Json:
     if "point" in typed:
         typed["point"] = Point(*typed["point"])
     if "mode" in typed:
-        typed["mode"] = Mode(typed["mode"])
+        typed["mode"] = Mode(values["mode"])
     return typed
 
 

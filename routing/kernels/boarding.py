@@ -10,7 +10,7 @@ from routing.kernels.jit import inlined
 def catch(
     runs: Records, departures: Int32s, lane: Any, position: int, ready: int
 ) -> tuple[int, int]:
-    """The run that a rider who is ready at this time takes, and its shift; NONE if there is none."""
+    """The run that a rider who is ready at this time takes, or NONE, and its shift."""
     if lane.repeats:
         return _catch_repeating(runs, departures, lane, position, ready)
     low, high = lane.start + 0, lane.end + 0

@@ -92,7 +92,7 @@ class Costs(NamedTuple):
     metre: int = 0
     transfer: int = 0
     walking_second: int = 0
-    # 1 to settle ties by fare and then by effort. It keeps more labels, so it is for narrow searches.
+    # 1 to settle ties by fare and then by effort. It keeps more labels: for narrow searches.
     ties: int = 0
     # For pruning: no journey arrives before `soonest`, one is known that costs `ceiling` and
     # arrives at `ceiling_time`, and discounts take no more than `rebate` off the cost.

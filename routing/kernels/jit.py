@@ -14,7 +14,7 @@ _SOURCES = sorted([*_HERE.glob("*.py"), _HERE.parent / "compiled" / "arrays.py"]
 _DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
 _KERNELS: list[Any] = []
 
-# Helpers allocate nothing, and counting references to their many arrays would cost more than they do.
+# Helpers allocate nothing, and counting references to their arrays would be most of their work.
 _HELPER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 

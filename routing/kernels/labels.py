@@ -140,7 +140,7 @@ def _same_ride(one: Any, other: Any) -> bool:
 
 @inlined
 def keep(search: Search, label: Any) -> None:
-    """Put a copy of the label in its bag unless one there beats it, and drop those that it beats."""
+    """Copy the label into its bag unless one there beats it, and drop those that it beats."""
     labels, progress = search.labels, search.progress[0]
     bag = label.kind * len(search.exit_at) + label.node
     previous, index = NONE, search.bags[bag] + 0

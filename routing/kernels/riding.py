@@ -48,7 +48,7 @@ def _worth_staying(search: Search, following: int, rides: int) -> bool:
 @inlined
 def carries_on(search: Search, run: int, rides: int) -> bool:
     schedule = search.schedule
-    for link in range(schedule.next_starts[run], schedule.next_starts[run + 1]):  # noqa: SIM110
+    for link in range(schedule.next_starts[run], schedule.next_starts[run + 1]):
         if _worth_staying(search, schedule.next_runs[link] + 0, rides):
             return True
     return False

@@ -95,9 +95,10 @@ def _ride_lane(search: Search, index: int, lane: Any, position: int) -> None:
         leaves = shift + search.graph.departures[taken.offset + position]
         if label.kind == READY and not _worth_boarding(search, label, taken, leaves):
             return
-        if may_alight or carries_on(search, run, label.rides + 1):
-            if not ride(search, index, run, shift, position, may_alight) or label.kind == SEATED:
-                return
+        wanted = may_alight or carries_on(search, run, label.rides + 1)
+        outdone = wanted and not ride(search, index, run, shift, position, may_alight)
+        if outdone or label.kind == SEATED:
+            return
         may_alight = worth_waiting(search, label, lane, line, leaves)
         if not may_alight and not lane.continues:
             return

@@ -41,7 +41,7 @@ def may_board(tickets: Tickets, holder: Any, line: Any) -> bool:
     if holder.stage == NONE or holder.mid_ride:
         return True
     onward = tickets.onward[holder.stage]
-    for index in range(onward.start, onward.end):  # noqa: SIM110
+    for index in range(onward.start, onward.end):
         if link_to(tickets, holder, tickets.links[index], line):
             return True
     return False
@@ -142,7 +142,7 @@ def _surcharge(tickets: Tickets, label: Any, stage: int, ended: int) -> int:
         for index in range(onward.start, onward.end):
             link = tickets.links[index]
             if link.kind == SURCHARGE and link.target == stage and gap <= link.within:
-                return link.amount + 0
+                return int(link.amount)
     return 0
 
 

@@ -175,7 +175,7 @@ def _through_tariffs(fares: FareArrays) -> Iterator[tuple[np.void, np.void]]:
 
 
 def _measured_rides(network: Network, pricing: _Pricing, stage: int, *, by_metres: bool) -> Matrix:
-    """Complex numbers order by real part first, so the imaginary part can carry the length ridden."""
+    """Complex numbers order by their real part, so the other can carry the length ridden."""
     matrix = _blank(network, complex)
     for line, rides, cost in _rides(network, pricing):
         if stage in stages_of(network.fares, line):

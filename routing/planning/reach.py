@@ -48,7 +48,7 @@ def reach(
     best = np.full((len(network.places), 4), np.inf)
     for stop, stroll in sorted(on_foot.items(), key=lambda item: -item[1].seconds):
         best[network.place_of_stop[stop]] = start + stroll.seconds, 0, start + stroll.seconds, 0
-    stop_of_node = np.require(network.footpaths.stop_of_node, requirements="CAW")
+    stop_of_node = network.footpaths.stop_of_node
     gather(
         labels,
         view.graph,

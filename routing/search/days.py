@@ -46,10 +46,9 @@ def day_for(network: Network, day: date, step_free: bool) -> Day:
     lane_keys[timed] = split_into_lanes(
         runs.take(timed),
         trips["pattern"][timed],
-        *(
-            np.require(part, requirements="CAW")
-            for part in (table.patterns, table.arrivals, table.departures)
-        ),
+        table.patterns,
+        table.arrivals,
+        table.departures,
     )
     order = near[np.lexsort((lane_keys[near], trips["pattern"][near]))]
     runs, origins = runs.take(order), origins.take(order)

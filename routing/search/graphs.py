@@ -52,8 +52,8 @@ def _graph(
         calls,
         starts_of(calls["node"], nodes),
         np.argsort(calls["node"], kind="stable").astype(np.int32),
-        np.require(arrivals, requirements="CAW"),
-        np.require(departures, requirements="CAW"),
+        arrivals,
+        departures,
         starts_of(sources, nodes),
         walks.take(np.argsort(sources, kind="stable")),
     )

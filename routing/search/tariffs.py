@@ -14,9 +14,7 @@ from routing.model.fares import LinkKind
 
 
 def tickets_for(network: Network, day: date) -> tuple[Tickets, Tickets]:
-    lines, line_stages, stages, links, tables, prices = (
-        np.require(part, requirements="CAW") for part in network.fares[:6]
-    )
+    lines, line_stages, stages, links, tables, prices = network.fares[:6]
     back_stages, back_links = stages.copy(), links.copy()
     back_stages["opens"], back_stages["closes"] = stages["closes"], stages["opens"]
     back_links["source"], back_links["target"] = links["target"], links["source"]

@@ -43,8 +43,10 @@ class View(NamedTuple):
     no_tickets: Tickets
 
     def sweep(self, limits: Limits, guide: Bounds, patience: int) -> tuple[Bounds, list[int]]:
-        *bounds, finishes = sweep(self.graph, self.schedule, self.ends, limits, guide, patience)
-        return Bounds(*bounds), finishes.tolist()
+        ready, arrived, aboard, finishes = sweep(
+            self.graph, self.schedule, self.ends, limits, guide, patience
+        )
+        return Bounds(ready, arrived, aboard), finishes.tolist()
 
     def search(self, limits: Limits, guide: Bounds, costs: Costs) -> Found:
         tickets = self.tickets if costs.fare or costs.ties else self.no_tickets

@@ -85,9 +85,16 @@ def _pieces(city):
             if first < last:
                 offset = times[first] - times[0]
                 yield Piece(
-                    number, trip.line, tuple(stops[first : last + 1]), metres[last] - metres[first], offset,
-                    times[last] - times[first], None if start is None else start + offset, first=first, last=last,
-                )  # fmt: skip
+                    number,
+                    trip.line,
+                    tuple(stops[first : last + 1]),
+                    metres[last] - metres[first],
+                    offset,
+                    times[last] - times[first],
+                    None if start is None else start + offset,
+                    first,
+                    last,
+                )
 
 
 def _may_alight(city, piece):
@@ -115,18 +122,10 @@ def _next_pieces(city, pieces, last):
     for piece in pieces:
         if at_end and piece.first == 0 and (last.trip, piece.trip) in city.continuations:
             yield replace(piece, seated=True)
-        if (
-            _may_alight(city, last)
-            and _may_board(city, piece)
-            and (change := _change(city, last, piece))
-        ):
-            if None in (last.began, piece.began) or last.ended + change[0] <= piece.began:
-                yield replace(
-                    piece,
-                    change=change[0],
-                    walking=change[1],
-                    walked=last.stops[-1] != piece.stops[0],
-                )
+        change = _may_alight(city, last) and _may_board(city, piece) and _change(city, last, piece)
+        if change and (None in (last.began, piece.began) or last.ended + change[0] <= piece.began):
+            walked = last.stops[-1] != piece.stops[0]
+            yield replace(piece, change=change[0], walking=change[1], walked=walked)
 
 
 def _rule(city, one, other, before=None, after=None):

@@ -5,6 +5,9 @@ import numpy as np
 from routing import plan
 from routing.compiled.packing import pack, unpack
 from routing.compiled.paths import line_paths, ride_path
+from routing.kernels.lanes import split_into_lanes
+from routing.kernels.rounds import search
+from routing.kernels.sweep import sweep
 from routing.model.feed import TransferRule
 from tests.routing.textnet import best, query, text_network
 
@@ -53,16 +56,20 @@ def test_scales_are_means_over_direct_rides():
     assert network.scales == ((3 + 6 + 9 + 2) * 60 / 4, 300, 1.25)
 
 
-def test_a_packed_network_plans_the_same_journeys():
+def test_a_stored_network_plans_the_same_journeys_with_the_same_kernels(tmp_path):
     network = text_network("1 fare 2 weekday 0: A 08:00 B 08:10\nat A 50 10\nat B 50.1 10")
     description, arrays = pack(network)
-    copy = unpack(json.loads(json.dumps(description)), arrays)
+    for name, array in arrays.items():
+        np.save(tmp_path / f"{name}.npy", array)
+    stored = {name: np.load(tmp_path / f"{name}.npy", mmap_mode="r") for name in arrays}
+    copy = unpack(json.loads(json.dumps(description)), stored)
     assert (copy.stops, copy.places, copy.services) == (
         network.stops,
         network.places,
         network.services,
     )
     assert plan(copy, query(copy, "A", "B")) == plan(network, query(network, "A", "B"))
+    assert [len(kernel.signatures) for kernel in (search, sweep, split_into_lanes)] == [1, 1, 1]
 
 
 def test_without_a_shape_a_path_runs_from_stop_to_stop():

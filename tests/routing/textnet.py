@@ -106,7 +106,8 @@ class _Reader:
             return head[head.index(name) + 1] if name in head[1:] else default
 
         line, trip = self.lines.setdefault(head[0], len(self.lines)), len(self.trips)
-        self.modes.update({line: Mode(word) for word in head[1:] if word in list(Mode)})
+        for mode in set(head[1:]) & set(Mode):
+            self.modes[line] = Mode(mode)
         if price := option("fare"):
             self.prices[line] = round(float(price) * 100)
         if headway := option("every"):

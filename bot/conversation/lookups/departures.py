@@ -14,7 +14,8 @@ from bot.wording.markup import bold, joined, lines, paragraphs
 from bot.wording.names import headsign_name, line_label, place_name
 from bot.wording.plans import outside_timetable
 from bot.wording.quantities import clock, day_and_clock, day_name, frequency
-from routing import Departure, Place
+from routing import Place
+from routing.model.journey import Departure
 from routing.planning.boards import departures
 
 ROWS = 12

@@ -121,7 +121,7 @@ def ride(
         call, ended = graph.calls[position], shift + graph.arrivals[run.offset + position]
         rider.time = ended + run.wait_after
         if hopeless(search, rider.cost + due, rider.time + 0):
-            return False
+            return not line.flat  # a later run may still be cheaper to the stops before this one
         # The ways on from here: getting off, and at the end each run that the vehicle becomes.
         first = schedule.next_starts[run_index] + 0
         end = schedule.next_starts[run_index + 1] if position == pattern.end - 1 else first

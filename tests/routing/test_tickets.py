@@ -1,5 +1,5 @@
 from routing import plan
-from routing.model.fares import Fares, Price, PriceTable, Stage, StageLink
+from routing.model.fares import Fares, Price, PriceTable, Stage, StageLink, TimeWindow
 from tests.routing.textnet import best, query, text_network
 
 
@@ -57,6 +57,22 @@ def test_leaving_later_keeps_a_change_on_one_ticket():
     assert (
         best(network, "A", "C", prefer="cheap") == "A ~ 1 08:15 08:25 ~ B ~ 2 08:40 09:00 ~ C [1]"
     )
+
+
+def test_waiting_for_off_peak_pays_on_a_line_that_runs_on_past_the_deadline():
+    def off_peak(lines, _stops):
+        return Fares(
+            stages=[Stage(lines=frozenset(lines.values()), table=0)],
+            tables=[PriceTable([Price(200), Price(100, from_timeframe=0)])],
+            timeframes=[[TimeWindow(0, 9 * 3600, 16 * 3600)]],
+        )
+
+    rides = """
+        1: A 08:40 B 08:50 C 11:00
+        1: A 09:10 B 09:20 C 11:30
+    """
+    network = text_network(rides, fares=off_peak)
+    assert best(network, "A", "B", prefer="cheap") == "A ~ 1 09:10 09:20 ~ B [1]"
 
 
 def test_a_through_fare_adds_up_its_rides_and_ends_at_a_walk():

@@ -4,9 +4,8 @@ from routing.compiled.network import Network
 from routing.model.entities import Line, Mode, Place, Stop
 from routing.model.geography import Point
 from routing.model.journey import Journey, Plan, Ride, Walk
-from routing.model.query import Filters, Preference, Query, Weights
+from routing.model.query import Filters, Preference, Query, SearchTooLargeError, Weights
 from routing.planning.planner import plan
-from routing.search.views import SearchTooLargeError
 
 __all__ = [
     "Filters",

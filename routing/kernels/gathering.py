@@ -1,27 +1,36 @@
-"""The results of a search to everywhere, gathered by place."""
+"""A search to everywhere, with its results gathered by place."""
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.compiled.arrays import NONE, Int32s, Records
-from routing.kernels.inputs import Graph
-from routing.kernels.jit import kernel
+from routing.compiled.arrays import NEVER, NONE, Int32s, Records
+from routing.kernels.inputs import Limits, View
+from routing.kernels.jit import inlined, kernel
 from routing.kernels.labels import ARRIVED
+from routing.kernels.rounds import NO_CEILING, Known, search
+from routing.kernels.solving import Memory
 
 TIME, COST, CHEAPEST_TIME, CHEAPEST_COST = range(4)
 
 
 @kernel
-def gather(
-    labels: Records,
-    graph: Graph,
+def explore(
+    view: View,
+    limits: Limits,
+    costs: Records,
     stop_of_node: Int32s,
     place_of_stop: Int32s,
     patience: int,
     best: NDArray[np.float64],
+    memory: Memory,
 ) -> None:
     """Improve each place's row of `best`: the fastest, then the cheapest within patience of it."""
-    for cheapest in (False, True):
+    graph, pool = view.graph, memory.pool
+    search(view, limits, costs[0], Known(limits.start, NO_CEILING, NEVER), memory.unguided, pool)
+    labels = pool.labels[: 0 if pool.progress[0].overflowed else pool.progress[0].count]
+    for cheapest in range(2):
         for index in range(len(labels)):
             label = labels[index]
             if not label.alive or label.kind != ARRIVED or label.stage != NONE:
@@ -30,19 +39,24 @@ def gather(
             first = graph.walk_starts[stop]
             for step in range(first - 1, graph.walk_starts[stop + 1]):
                 target = stop if step < first else graph.walks[step].target
-                if target >= len(place_of_stop):
-                    continue
-                time = label.time + (0 if step < first else graph.walks[step].alone)
-                row, cost = best[place_of_stop[target]], label.cost
-                if not cheapest:
-                    if time < row[TIME] or (time == row[TIME] and cost < row[COST]):
-                        row[TIME], row[COST] = time, cost
-                elif time <= row[TIME] + patience and (
-                    cost < row[CHEAPEST_COST]
-                    or (cost == row[CHEAPEST_COST] and time < row[CHEAPEST_TIME])
-                ):
-                    row[CHEAPEST_TIME], row[CHEAPEST_COST] = time, cost
-        if not cheapest:
-            for place in range(len(best)):
-                if best[place, CHEAPEST_TIME] > best[place, TIME] + patience:
-                    best[place, CHEAPEST_TIME] = best[place, CHEAPEST_COST] = np.inf
+                if target < len(place_of_stop):
+                    time = label.time + (0 if step < first else graph.walks[step].alone)
+                    if cheapest:
+                        _if_cheaper(best, place_of_stop[target], time, label.cost, patience)
+                    else:
+                        _if_faster(best, place_of_stop[target], time, label.cost, patience)
+
+
+@inlined
+def _if_faster(best: Any, place: int, time: int, cost: int, patience: int) -> None:
+    if (time, cost) < (best[place, TIME], best[place, COST]):
+        best[place, TIME], best[place, COST] = time, cost
+        if best[place, CHEAPEST_TIME] > time + patience:
+            best[place, CHEAPEST_TIME] = best[place, CHEAPEST_COST] = np.inf
+
+
+@inlined
+def _if_cheaper(best: Any, place: int, time: int, cost: int, patience: int) -> None:
+    rival = best[place, CHEAPEST_COST], best[place, CHEAPEST_TIME]
+    if time <= best[place, TIME] + patience and (cost, time) < rival:
+        best[place, CHEAPEST_TIME], best[place, CHEAPEST_COST] = time, cost

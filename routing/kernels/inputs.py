@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.compiled.arrays import NEVER, Int32s, Records, record
+from routing.compiled.arrays import Int32s, Records, record
 
 COURSE = record(start="i4", end="i4", line="i4", usable="?")  # a pattern, as one query may use it
 CALL = record(
@@ -22,8 +22,7 @@ RUN = record(
     offset="i4", first="i4", last="i4", step="i4", wait_before="i4", wait_after="i4", lane="i4"
 )
 ONWARD = record(start="i4", end="i4", joins="?", transfers="?", surcharges="?")  # a stage's links
-# A way into or out of the network; `stop` is where its walk starts or ends, or NONE for a point.
-GATE = record(node="i4", seconds="i4", metres="i4", stop="i4")
+GATE = record(node="i4", seconds="i4", metres="i4")  # a way into or out of the network
 
 
 class Graph(NamedTuple):
@@ -67,6 +66,16 @@ class Ends(NamedTuple):
     via: Int32s  # nodes, of which a ride must call at one; none for no such rule
 
 
+class View(NamedTuple):
+    """One direction of one query."""
+
+    graph: Graph
+    schedule: Schedule
+    tickets: Tickets
+    no_tickets: Tickets  # for searches that do not care what a journey costs
+    ends: Ends
+
+
 class Limits(NamedTuple):
     start: int
     deadline: int
@@ -92,11 +101,9 @@ class Costs(NamedTuple):
     metre: int = 0
     transfer: int = 0
     walking_second: int = 0
+    rebate: int = 0  # the most that discounts can take off
     # 1 to settle ties by fare and then by effort. It keeps more labels: for narrow searches.
     ties: int = 0
-    # For pruning: no journey arrives before `soonest`, one is known that costs `ceiling` and
-    # arrives at `ceiling_time`, and discounts take no more than `rebate` off the cost.
-    soonest: int = 0
-    ceiling: int = 2**62
-    ceiling_time: int = NEVER
-    rebate: int = 0
+
+
+COSTS = record(**dict.fromkeys(Costs._fields, "i8"))

@@ -14,23 +14,33 @@ _SOURCES = sorted([*_HERE.glob("*.py"), _HERE.parent / "compiled" / "arrays.py"]
 _DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
 _KERNELS: list[Any] = []
 
-# Helpers allocate nothing, and counting references to their arrays would be most of their work.
-_HELPER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+# Kernels allocate nothing, and counting references to their arrays would be most of their work.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
     """An entry point, called from Python."""
     # Numba's cache notices changes to the kernel's own file only, not to its helpers' files.
     function.__qualname__ += f"_{_DIGEST}"
-    _KERNELS.append(njit(cache=True, nogil=True, no_cfunc_wrapper=True)(function))
+    _KERNELS.append(njit(cache=True, nogil=True, **_OPTIONS)(function))
     return cast("Function", _KERNELS[-1])
 
 
 def inlined(function: Function) -> Function:
-    """A helper of kernels."""
-    return cast("Function", njit(forceinline=True, error_model="numpy", **_HELPER)(function))
+    """A small helper."""
+    return cast("Function", njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def called(function: Function) -> Function:
+    """A large helper with several callers."""
+    return cast("Function", njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def expanded(function: Function) -> Function:
+    """A helper pasted into its caller; compiled apart, it would compile all that it calls anew."""
+    return cast("Function", njit(inline="always")(function))
 
 
 def is_cached() -> bool:
     """Whether an earlier run has compiled the search, so that loading it is quick."""
-    return any(Path(_KERNELS[0].stats.cache_path).glob(f"*.search_{_DIGEST}-*.nbi"))
+    return any(Path(_KERNELS[0].stats.cache_path).glob(f"*.solve_{_DIGEST}-*.nbi"))

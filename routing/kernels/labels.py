@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from routing.compiled.arrays import NONE, Int32s, Records, record
-from routing.kernels.inputs import Bounds, Costs, Ends, Graph, Limits, Schedule, Tickets
+from routing.kernels.inputs import Bounds, Ends, Graph, Limits, Schedule, Tickets
 from routing.kernels.jit import inlined
 
 READY, ARRIVED, SEATED = range(3)  # about to board; just off a ride; staying on into another run
@@ -35,7 +35,7 @@ LABEL = record(
     ride_began="i4",
     ride_stops="i4",
     ride_metres="i4",
-    # The last step: a ride, or when READY the walk or entry numbered `run`.
+    # The last step: a ride, or when READY the walk numbered `run`.
     run="i4",
     shift="i4",
     boarded="i4",
@@ -58,14 +58,9 @@ PROGRESS = record(
 )
 
 
-class Search(NamedTuple):
-    graph: Graph
-    schedule: Schedule
-    tickets: Tickets
-    ends: Ends
-    limits: Limits
-    costs: Costs
-    guide: Bounds
+class Pool(NamedTuple):
+    """The memory that searches work in, one after another."""
+
     labels: Records
     bags: Int32s  # each one's first label: READY by node, ARRIVED by node, SEATED by run
     exit_at: Int32s  # by node
@@ -76,11 +71,23 @@ class Search(NamedTuple):
     progress: Records  # one record: how many labels there are, and the best finish
 
 
+class Search(NamedTuple):
+    graph: Graph
+    schedule: Schedule
+    tickets: Tickets
+    ends: Ends
+    limits: Limits
+    costs: Any  # a COSTS record
+    soonest: int  # no journey finishes before this
+    guide: Bounds
+    pool: Pool
+
+
 @inlined
 def hopeless(search: Search, cost: int, time: int) -> bool:
     """Whether nothing that goes on from here can beat the best finish."""
-    best, costs, limits = search.progress[0], search.costs, search.limits
-    least = cost - costs.rebate + costs.second * (max(time, costs.soonest) - limits.start)
+    best, costs, limits = search.pool.progress[0], search.costs, search.limits
+    least = cost - costs.rebate + costs.second * (max(time, search.soonest) - limits.start)
     return bool(
         time > limits.deadline or least > best.total or (least == best.total and time > best.time)
     )
@@ -141,9 +148,9 @@ def _same_ride(one: Any, other: Any) -> bool:
 @inlined
 def keep(search: Search, label: Any) -> None:
     """Copy the label into its bag unless one there beats it, and drop those that it beats."""
-    labels, progress = search.labels, search.progress[0]
-    bag = label.kind * len(search.exit_at) + label.node
-    previous, index = NONE, search.bags[bag] + 0
+    labels, progress = search.pool.labels, search.pool.progress[0]
+    bag = label.kind * len(search.pool.exit_at) + label.node
+    previous, index = NONE, search.pool.bags[bag] + 0
     while index != NONE:
         rival = labels[index]
         if _beats(rival, label):
@@ -153,14 +160,14 @@ def keep(search: Search, label: Any) -> None:
         else:
             rival.alive = False
             if previous == NONE:
-                search.bags[bag] = rival.next
+                search.pool.bags[bag] = rival.next
             else:
                 labels[previous].next = rival.next
         index = rival.next + 0
     if progress.count == len(labels):
         progress.overflowed = True
         return
-    label.next, search.bags[bag] = search.bags[bag], progress.count
+    label.next, search.pool.bags[bag] = search.pool.bags[bag], progress.count
     labels[progress.count] = label
     progress.count += 1
 
@@ -182,12 +189,12 @@ def add_fare(search: Search, label: Any, amount: int) -> None:
 @inlined
 def finish(search: Search, index: int) -> None:
     """Take the label out of the network, if it is at an exit, and keep it if it is the best."""
-    label, best, costs = search.labels[index], search.progress[0], search.costs
+    label, best, costs = search.pool.labels[index], search.pool.progress[0], search.costs
     if label.kind != ARRIVED or label.stage != NONE or not label.via:
         return
-    if search.exit_at[label.node] == NONE:
+    if search.pool.exit_at[label.node] == NONE:
         return
-    gate = search.ends.exits[search.exit_at[label.node]]
+    gate = search.ends.exits[search.pool.exit_at[label.node]]
     time = label.time + gate.seconds
     total = label.cost + costs.second * (time - search.limits.start)
     total += costs.walking_second * gate.seconds + costs.metre * max(gate.metres, 0)

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from routing.compiled.arrays import Int32s, Records
 from routing.kernels.jit import inlined, kernel
 
@@ -21,11 +19,15 @@ def _stays_behind(run: Any, ahead: Any, pattern: Any, arrivals: Int32s, departur
 
 @kernel
 def split_into_lanes(
-    runs: Records, owners: Int32s, patterns: Records, arrivals: Int32s, departures: Int32s
-) -> Int32s:
-    """Each run's lane within its pattern. Runs come sorted by pattern, then by departure."""
-    lanes = np.empty(len(runs), np.int32)
-    hindmost = np.empty(len(runs), np.int32)
+    runs: Records,
+    owners: Int32s,
+    patterns: Records,
+    arrivals: Int32s,
+    departures: Int32s,
+    lanes: Int32s,
+    hindmost: Int32s,
+) -> None:
+    """Fills in each run's lane within its pattern. Runs come sorted by pattern and departure."""
     lane_count = 0
     for index in range(len(runs)):
         if index and owners[index] != owners[index - 1]:
@@ -37,4 +39,3 @@ def split_into_lanes(
             lane += 1
         lane_count = max(lane_count, lane + 1)
         lanes[index], hindmost[lane] = lane, index
-    return lanes

@@ -57,15 +57,15 @@ def carries_on(search: Search, run: int, rides: int) -> bool:
 @inlined
 def _outdone(search: Search, rider: Any, position: int, order: int, may_lead: bool) -> bool:
     """Whether someone no dearer has left this position on this vehicle or an earlier one."""
-    passer, lane = search.passers[position], search.schedule.runs[rider.run].lane
-    seen = search.passer_lanes[position] == lane
+    passer, lane = search.pool.passers[position], search.schedule.runs[rider.run].lane
+    seen = search.pool.passer_lanes[position] == lane
     if seen and passer.order <= order:
         if passer.via >= rider.via and no_dearer(passer, rider.cost, rider.rides, rider.tie):
             return True
         if passer.order < order:
             return False
     if may_lead:
-        search.passer_lanes[position] = lane
+        search.pool.passer_lanes[position] = lane
         passer.cost, passer.tie, passer.order = rider.cost, rider.tie, order
         passer.rides, passer.via = rider.rides, rider.via
     return False
@@ -73,11 +73,11 @@ def _outdone(search: Search, rider: Any, position: int, order: int, may_lead: bo
 
 @inlined
 def _board(search: Search, parent: int, run: int, shift: int, position: int) -> None:
-    search.drafts[RIDDEN] = search.labels[parent]
-    rider, call = search.drafts[RIDDEN], search.graph.calls[position]
+    search.pool.drafts[RIDDEN] = search.pool.labels[parent]
+    rider, call = search.pool.drafts[RIDDEN], search.graph.calls[position]
     rider.rides += rider.kind != SEATED
     rider.parent, rider.run, rider.shift, rider.boarded = parent, run, shift, position
-    rider.via |= search.is_via[call.node] != 0
+    rider.via |= search.pool.is_via[call.node] != 0
     if not rider.mid_ride:
         rider.ride_zone, rider.ride_zones = call.zone, call.zone_bit
         rider.ride_began = (
@@ -95,7 +95,7 @@ def _advance(search: Search, rider: Any, position: int) -> None:
     rider.ride_stops += 1
     rider.ride_metres += metres
     rider.ride_zones |= call.zone_bit
-    rider.via |= search.is_via[call.node] != 0
+    rider.via |= search.pool.is_via[call.node] != 0
     rider.alighted = position
 
 
@@ -109,10 +109,10 @@ def ride(
     lane = schedule.lanes[run.lane]
     pattern = graph.patterns[lane.pattern]
     line = search.tickets.lines[pattern.line]
-    may_lead = search.labels[parent].kind != SEATED
+    may_lead = search.pool.labels[parent].kind != SEATED
     order = shift + run.wait_after if lane.repeats else run_index
     _board(search, parent, run_index, shift, start)
-    rider = search.drafts[RIDDEN]
+    rider = search.pool.drafts[RIDDEN]
     due = owed(search, rider)
     for position in range(start + 1, pattern.end):
         if line.flat and may_alight and _outdone(search, rider, position, order, may_lead):

@@ -1,36 +1,40 @@
 """The search on all criteria, in rounds: one more ride a round."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from routing.compiled.arrays import NEVER, NONE, Records
+from routing.compiled.arrays import NEVER, NONE
 from routing.kernels.boarding import fill, in_time
-from routing.kernels.inputs import Bounds, Costs, Ends, Graph, Limits, Schedule, Tickets
-from routing.kernels.jit import inlined, kernel
+from routing.kernels.inputs import Bounds, Limits, View
+from routing.kernels.jit import called, expanded, inlined
 from routing.kernels.labels import (
     ARRIVED,
-    LABEL,
-    PASSER,
-    PROGRESS,
     READY,
     SEATED,
+    Pool,
     Search,
     add_walk,
     hopeless,
     keep,
 )
 from routing.kernels.riding import carries_on, first_run, next_run, ride, worth_waiting
-from routing.kernels.tickets import OFFERED, expired, may_board, owed
+from routing.kernels.tickets import BLANK, OFFERED, expired, may_board, owed
 
-OVERFLOW = -2
+NO_CEILING = 2**62
 
 
-@inlined
+class Known(NamedTuple):
+    """No journey finishes before `soonest`, and there is one of this cost and time to beat."""
+
+    soonest: int
+    cost: int
+    time: int
+
+
+@expanded
 def _rounds(search: Search) -> None:
-    labels, progress = search.labels, search.progress[0]
+    labels, progress = search.pool.labels, search.pool.progress[0]
+    index = progress.count
     _enter(search)
-    index = 0
     for rides in range(1, search.limits.rides + 1):
         first_arrival = progress.count
         # Staying aboard is no new ride, so the labels that it adds are taken in this round.
@@ -47,19 +51,19 @@ def _rounds(search: Search) -> None:
 @inlined
 def _enter(search: Search) -> None:
     for index in range(len(search.ends.entries)):
-        gate, label = search.ends.entries[index], search.drafts[OFFERED]
-        label.cost = label.tie = 0
+        search.pool.drafts[OFFERED] = search.pool.drafts[BLANK]
+        gate, label = search.ends.entries[index], search.pool.drafts[OFFERED]
         label.parent = label.stage = label.closed_stage = NONE
         label.clock, label.alive, label.via = NEVER, True, len(search.ends.via) == 0
-        label.time, label.node, label.run = search.limits.start + gate.seconds, gate.node, index
+        label.time, label.node = search.limits.start + gate.seconds, gate.node
         add_walk(search, label, gate.seconds + 0, gate.metres + 0)
         if in_time(search.guide.arrived, search.limits.rides, gate.node + 0, label.time + 0):
             keep(search, label)
 
 
-@inlined
+@expanded
 def _ride_from(search: Search, index: int) -> None:
-    graph, schedule, label = search.graph, search.schedule, search.labels[index]
+    graph, schedule, label = search.graph, search.schedule, search.pool.labels[index]
     seated = label.kind == SEATED
     first, end = 0, 1
     if not seated:
@@ -81,22 +85,22 @@ def _ride_from(search: Search, index: int) -> None:
                 _ride_lane(search, index, schedule.lanes[lane], position)
 
 
-@inlined
+@expanded
 def _ride_lane(search: Search, index: int, lane: Any, position: int) -> None:
     """Take the first departure, and any later one that lowers the fare or carries on further."""
-    label = search.labels[index]
+    label = search.pool.labels[index]
     line = search.tickets.lines[search.graph.patterns[lane.pattern].line]
     if not may_board(search.tickets, label, line):
         return
     run, shift = first_run(search, label, lane, position)
-    may_alight = True
+    may_alight = run != NONE
     while run != NONE:
         taken = search.schedule.runs[run]
         leaves = shift + search.graph.departures[taken.offset + position]
         if label.kind == READY and not _worth_boarding(search, label, taken, leaves):
             return
         wanted = may_alight or carries_on(search, run, label.rides + 1)
-        outdone = wanted and not ride(search, index, run, shift, position, may_alight)
+        outdone = wanted and not ride(search, index, run + 0, shift + 0, position, may_alight)
         if outdone or label.kind == SEATED:
             return
         may_alight = worth_waiting(search, label, lane, line, leaves)
@@ -117,13 +121,13 @@ def _worth_boarding(search: Search, label: Any, run: Any, leaves: int) -> bool:
 
 @inlined
 def _change(search: Search, index: int) -> None:
-    graph, arrived, label = search.graph, search.labels[index], search.drafts[OFFERED]
+    graph, arrived, label = search.graph, search.pool.labels[index], search.pool.drafts[OFFERED]
     due = owed(search, arrived)
     for step in range(graph.walk_starts[arrived.node], graph.walk_starts[arrived.node + 1]):
         walk = graph.walks[step]
         time, rides_left = arrived.time + walk.seconds, search.limits.rides - arrived.rides
         if in_time(search.guide.arrived, rides_left, walk.target + 0, time):
-            search.drafts[OFFERED] = arrived
+            search.pool.drafts[OFFERED] = arrived
             label.kind, label.parent, label.run = READY, index, step
             label.time, label.node, label.walked = time, walk.target, walk.moves
             label.cost += search.costs.transfer
@@ -135,54 +139,31 @@ def _change(search: Search, index: int) -> None:
 
 
 @inlined
-def _prepare(search: Search) -> None:
-    fill(search.bags, NONE)
-    fill(search.exit_at, NONE)
-    fill(search.passer_lanes, NONE)
+def _prepare(search: Search, known: Known) -> None:
+    fill(search.pool.bags, NONE)
+    fill(search.pool.exit_at, NONE)
+    fill(search.pool.is_via, 0)
+    fill(search.pool.passer_lanes, NONE)
     for index in range(len(search.ends.exits)):
-        search.exit_at[search.ends.exits[index].node] = index
+        search.pool.exit_at[search.ends.exits[index].node] = index
     for index in range(len(search.ends.via)):
-        search.is_via[search.ends.via[index]] = True
-    progress = search.progress[0]
-    progress.total, progress.time = search.costs.ceiling, search.costs.ceiling_time
+        search.pool.is_via[search.ends.via[index]] = True
+    progress = search.pool.progress[0]
+    progress.count = 0
+    progress.total, progress.time = known.cost, known.time
     progress.rides, progress.best = search.limits.rides + 1, NONE
 
 
-@kernel
+@called
 def search(
-    graph: Graph,
-    schedule: Schedule,
-    tickets: Tickets,
-    ends: Ends,
-    limits: Limits,
-    costs: Costs,
-    guide: Bounds,
-    capacity: int,
-) -> tuple[Records, int, int, int]:
-    """Every label made; the one that finishes best, or NONE, or OVERFLOW; its cost and time.
-
-    Best is the least cost, then the earliest, then with the fewest rides, then by the tie.
-    """
-    nodes = len(graph.node_starts) - 1
-    labels, progress = np.empty(capacity, LABEL), np.zeros(1, PROGRESS)
+    view: View, limits: Limits, costs: Any, known: Known, guide: Bounds, pool: Pool
+) -> tuple[int, int, int]:
+    """The least cost, time and rides, in that order; the pool holds the labels that led there."""
+    tickets = view.tickets if costs.fare or costs.ties else view.no_tickets
     state = Search(
-        graph,
-        schedule,
-        tickets,
-        ends,
-        limits,
-        costs,
-        guide,
-        labels,
-        np.empty(2 * nodes + len(schedule.runs), np.int32),
-        np.empty(nodes, np.int32),
-        np.zeros(nodes, np.int32),
-        np.empty(len(graph.calls), PASSER),
-        np.empty(len(graph.calls), np.int32),
-        np.zeros(3, LABEL),
-        progress,
+        view.graph, view.schedule, tickets, view.ends, limits, costs, known.soonest, guide, pool
     )
-    _prepare(state)
+    _prepare(state, known)
     _rounds(state)
-    done = progress[0]
-    return labels[: done.count], OVERFLOW if done.overflowed else done.best, done.total, done.time
+    done = pool.progress[0]
+    return done.total, done.time, done.rides

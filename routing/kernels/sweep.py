@@ -2,26 +2,19 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from routing.compiled.arrays import NEVER, NONE, Int32s
 from routing.kernels.boarding import catch, fill, in_time
-from routing.kernels.inputs import Bounds, Ends, Graph, Limits, Schedule
-from routing.kernels.jit import inlined, kernel
+from routing.kernels.inputs import Bounds, Ends, Graph, Limits, Schedule, View
+from routing.kernels.jit import called, expanded, inlined
 
 NOT_ABOARD = 127
-LIMIT, MARKED, ALIGHTED, SEATED = range(4)  # the slots of _Sweep.counters
+LIMIT, MARKED, ALIGHTED, SEATED = range(4)  # the slots of SweepSpace.counters
 
 
-class _Sweep(NamedTuple):
-    graph: Graph
-    schedule: Schedule
-    limits: Limits
-    guide: Bounds
-    found: Bounds
-    finishes: Int32s  # by rides
-    patience: int
+class SweepSpace(NamedTuple):
+    finishes: Int32s  # the earliest, by number of rides
     exit_seconds: Int32s  # by node
+    reaches_exit: Int32s  # by pattern
     scan_from: Int32s  # by pattern
     seated_from: Int32s  # by lane: the earliest run that someone has stayed aboard into
     marked: Int32s  # the nodes whose `ready` improved in the last round
@@ -30,40 +23,50 @@ class _Sweep(NamedTuple):
     counters: Int32s
 
 
+class _Sweep(NamedTuple):
+    graph: Graph
+    schedule: Schedule
+    limits: Limits
+    guide: Bounds
+    found: Bounds
+    patience: int
+    space: SweepSpace
+
+
 @inlined
 def _be_ready(state: _Sweep, rides: int, node: int, time: int) -> None:
     ready = state.found.ready
-    if time >= ready[rides, node] or time > state.counters[LIMIT]:
+    if time >= ready[rides, node] or time > state.space.counters[LIMIT]:
         return
     if in_time(state.guide.arrived, state.limits.rides - rides, node, time):
         if ready[rides, node] == (ready[rides - 1, node] if rides else NEVER):
-            state.marked[state.counters[MARKED]] = node
-            state.counters[MARKED] += 1
+            state.space.marked[state.space.counters[MARKED]] = node
+            state.space.counters[MARKED] += 1
         ready[rides, node] = time
 
 
 @inlined
 def _alight(state: _Sweep, rides: int, node: int, time: int) -> None:
     arrived = state.found.arrived
-    if time >= arrived[rides, node] or time > state.counters[LIMIT]:
+    if time >= arrived[rides, node] or time > state.space.counters[LIMIT]:
         return
     if in_time(state.guide.ready, state.limits.rides - rides, node, time):
         if arrived[rides, node] == arrived[rides - 1, node]:
-            state.alighted[state.counters[ALIGHTED]] = node
-            state.counters[ALIGHTED] += 1
+            state.space.alighted[state.space.counters[ALIGHTED]] = node
+            state.space.counters[ALIGHTED] += 1
         arrived[rides, node] = time
-        finish = time + state.exit_seconds[node]
-        if state.exit_seconds[node] != NONE and finish <= state.counters[LIMIT]:
-            state.finishes[rides] = min(state.finishes[rides], finish)
-            state.counters[LIMIT] = min(state.counters[LIMIT], finish + state.patience)
+        finish = time + state.space.exit_seconds[node]
+        if state.space.exit_seconds[node] != NONE and finish <= state.space.counters[LIMIT]:
+            state.space.finishes[rides] = min(state.space.finishes[rides], finish)
+            state.space.counters[LIMIT] = min(state.space.counters[LIMIT], finish + state.patience)
 
 
 @inlined
 def _stay_seated(state: _Sweep, rides: int, run: int) -> None:
     if state.found.aboard[run] == NOT_ABOARD:
         state.found.aboard[run] = rides
-        state.seated[state.counters[SEATED]] = run
-        state.counters[SEATED] += 1
+        state.space.seated[state.space.counters[SEATED]] = run
+        state.space.counters[SEATED] += 1
 
 
 @inlined
@@ -76,7 +79,7 @@ def _scan(state: _Sweep, rides: int, lane: Any, start: int) -> None:
         if riding != NONE and call.can_alight:
             _alight(state, rides, call.node + 0, shift + graph.arrivals[offset + position])
         ready = state.found.ready[rides - 1, call.node] + 0
-        if ready > state.counters[LIMIT] or not call.can_board:
+        if ready > state.space.counters[LIMIT] or not call.can_board:
             continue
         if riding != NONE:
             if ready > shift + graph.departures[offset + position]:
@@ -95,7 +98,10 @@ def _scan(state: _Sweep, rides: int, lane: Any, start: int) -> None:
         return
     # A later run may carry on where the first does not.
     for run in range(riding, lane.end):
-        if runs[run].first + graph.arrivals[runs[run].offset + end - 1] > state.counters[LIMIT]:
+        if (
+            runs[run].first + graph.arrivals[runs[run].offset + end - 1]
+            > state.space.counters[LIMIT]
+        ):
             break
         if (
             runs[run].first + graph.departures[runs[run].offset + boarded]
@@ -115,20 +121,20 @@ def _can_catch_earlier(state: _Sweep, lane: Any, riding: int, position: int, rea
 @inlined
 def _ride_continuations(state: _Sweep, rides: int) -> None:
     graph, schedule = state.graph, state.schedule
-    while state.counters[SEATED]:
-        state.counters[SEATED] -= 1
-        before = state.seated[state.counters[SEATED]]
+    while state.space.counters[SEATED]:
+        state.space.counters[SEATED] -= 1
+        before = state.space.seated[state.space.counters[SEATED]]
         for link in range(schedule.next_starts[before], schedule.next_starts[before + 1]):
             index = schedule.next_runs[link] + 0
             run = schedule.runs[index]
             pattern = graph.patterns[schedule.lanes[run.lane].pattern]
             leaves = run.first + graph.departures[run.offset + pattern.start]
-            if not pattern.usable or leaves > state.counters[LIMIT]:
+            if not pattern.usable or leaves > state.space.counters[LIMIT]:
                 continue
             if len(state.guide.aboard) and not _met_aboard(state, rides, before):
                 continue
-            if index < state.seated_from[run.lane]:
-                state.seated_from[run.lane] = index
+            if index < state.space.seated_from[run.lane]:
+                state.space.seated_from[run.lane] = index
                 for position in range(pattern.start + 1, pattern.end):
                     if graph.calls[position].can_alight:
                         time = run.first + graph.arrivals[run.offset + position]
@@ -149,93 +155,67 @@ def _met_aboard(state: _Sweep, rides: int, before: int) -> bool:
 @inlined
 def _mark_patterns(state: _Sweep) -> None:
     graph = state.graph
-    fill(state.scan_from, NEVER)
-    for index in range(state.counters[MARKED]):
-        node = state.marked[index]
+    fill(state.space.scan_from, NEVER)
+    for index in range(state.space.counters[MARKED]):
+        node = state.space.marked[index]
         for slot in range(graph.node_starts[node], graph.node_starts[node + 1]):
             position = graph.node_positions[slot]
             pattern = graph.calls[position].pattern
-            state.scan_from[pattern] = min(state.scan_from[pattern], position)
-    state.counters[MARKED] = state.counters[ALIGHTED] = 0
+            state.space.scan_from[pattern] = min(state.space.scan_from[pattern], position)
+    state.space.counters[MARKED] = state.space.counters[ALIGHTED] = 0
 
 
-@inlined
-def _round(state: _Sweep, rides: int, reaches_exit: Any) -> None:
+@expanded
+def _round(state: _Sweep, rides: int) -> None:
     graph, schedule, found = state.graph, state.schedule, state.found
     for node in range(found.ready.shape[1]):
         found.ready[rides, node] = found.ready[rides - 1, node]
         found.arrived[rides, node] = found.arrived[rides - 1, node]
-    state.finishes[rides] = state.finishes[rides - 1]
+    state.space.finishes[rides] = state.space.finishes[rides - 1]
     is_last = rides == state.limits.rides
     _mark_patterns(state)
     for pattern in range(len(graph.patterns)):
-        if state.scan_from[pattern] != NEVER:
+        if state.space.scan_from[pattern] != NEVER:
             for index in range(schedule.lane_starts[pattern], schedule.lane_starts[pattern + 1]):
                 lane = schedule.lanes[index]
-                if not is_last or reaches_exit[pattern] or lane.continues:
-                    _scan(state, rides, lane, state.scan_from[pattern] + 0)
+                if not is_last or state.space.reaches_exit[pattern] or lane.continues:
+                    _scan(state, rides, lane, state.space.scan_from[pattern] + 0)
     _ride_continuations(state, rides)
-    for index in range(0 if is_last else state.counters[ALIGHTED]):
-        node = state.alighted[index]
+    for index in range(0 if is_last else state.space.counters[ALIGHTED]):
+        node = state.space.alighted[index]
         for step in range(graph.walk_starts[node], graph.walk_starts[node + 1]):
             walk = graph.walks[step]
             _be_ready(state, rides, walk.target + 0, found.arrived[rides, node] + walk.seconds)
 
 
 @inlined
-def _sweep(state: _Sweep, ends: Ends, reaches_exit: Any) -> None:
+def _prepare(state: _Sweep, ends: Ends) -> None:
     graph, found = state.graph, state.found
     for node in range(found.ready.shape[1]):
         found.ready[0, node] = found.arrived[0, node] = NEVER
-    fill(state.exit_seconds, NONE)
-    fill(state.seated_from, NEVER)
-    fill(state.finishes, NEVER)
+    fill(state.space.counters, 0)
+    fill(state.space.reaches_exit, 0)
+    fill(state.space.exit_seconds, NONE)
+    fill(state.space.seated_from, NEVER)
+    fill(state.space.finishes, NEVER)
     fill(found.aboard, NOT_ABOARD)
-    state.counters[LIMIT] = state.limits.deadline
+    state.space.counters[LIMIT] = state.limits.deadline
     for index in range(len(ends.exits)):
         gate = ends.exits[index]
-        state.exit_seconds[gate.node] = gate.seconds
+        state.space.exit_seconds[gate.node] = gate.seconds
         for slot in range(graph.node_starts[gate.node], graph.node_starts[gate.node + 1]):
-            reaches_exit[graph.calls[graph.node_positions[slot]].pattern] = True
-    for rides in range(state.limits.rides + 1):
-        if rides:
-            _round(state, rides, reaches_exit)
-            continue
-        for index in range(len(ends.entries)):
-            gate = ends.entries[index]
-            _be_ready(state, rides, gate.node + 0, state.limits.start + gate.seconds)
+            state.space.reaches_exit[graph.calls[graph.node_positions[slot]].pattern] = True
 
 
-@kernel
+@called
 def sweep(
-    graph: Graph, schedule: Schedule, ends: Ends, limits: Limits, guide: Bounds, patience: int
-) -> tuple[Int32s, Int32s, Any, Int32s]:
-    """The fields of Bounds, and the earliest finish by number of rides.
-
-    The bounds hold for every journey that finishes within `patience` of the earliest.
-    """
-    nodes, runs, rounds = len(graph.node_starts) - 1, len(schedule.runs), limits.rides + 1
-    found = Bounds(
-        np.empty((rounds, nodes), np.int32),
-        np.empty((rounds, nodes), np.int32),
-        np.empty(runs, np.int8),
-    )
-    finishes = np.empty(rounds, np.int32)
-    state = _Sweep(
-        graph,
-        schedule,
-        limits,
-        guide,
-        found,
-        finishes,
-        patience,
-        np.empty(nodes, np.int32),
-        np.empty(len(graph.patterns), np.int32),
-        np.empty(len(schedule.lanes), np.int32),
-        np.empty(nodes, np.int32),
-        np.empty(nodes, np.int32),
-        np.empty(runs, np.int32),
-        np.zeros(4, np.int32),
-    )
-    _sweep(state, ends, np.zeros(len(graph.patterns), np.int32))
-    return found.ready, found.arrived, found.aboard, finishes
+    view: View, limits: Limits, guide: Bounds, patience: int, found: Bounds, space: SweepSpace
+) -> None:
+    """Fills `found` with bounds for every journey that finishes within `patience` of the first."""
+    state = _Sweep(view.graph, view.schedule, limits, guide, found, patience, space)
+    _prepare(state, view.ends)
+    for index in range(len(view.ends.entries)):
+        gate = view.ends.entries[index]
+        _be_ready(state, 0, gate.node + 0, limits.start + gate.seconds)
+    for rides in range(1, limits.rides + 1):
+        _round(state, rides)

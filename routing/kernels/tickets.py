@@ -18,7 +18,7 @@ from routing.kernels.pricing import NO_PRICE, span_price, timeframes_at
 from routing.model.fares import LinkKind
 
 JOIN, SURCHARGE = int(LinkKind.JOIN), int(LinkKind.SURCHARGE)
-RIDDEN, STAGED, OFFERED = range(3)  # the slots of Search.drafts
+RIDDEN, STAGED, OFFERED, BLANK = range(4)  # the slots of Pool.drafts
 CLOSE, HOLD_SETTLED, HOLD_SPAN = range(3)  # what becomes of the ticket after a ride
 
 
@@ -52,9 +52,9 @@ def owed(search: Search, holder: Any) -> int:
     """The least that the next ride, or the open span that it extends, will add to the cost."""
     tickets = search.tickets
     if holder.stage == NONE:
-        return search.costs.fare * tickets.least_opening
+        return int(search.costs.fare * tickets.least_opening)
     if holder.span_open:
-        return search.costs.fare * int(tickets.tables[tickets.stages[holder.stage].table].least)
+        return int(search.costs.fare * tickets.tables[tickets.stages[holder.stage].table].least)
     return 0
 
 
@@ -69,7 +69,7 @@ def expired(tickets: Tickets, holder: Any, time: int) -> bool:
 @inlined
 def pay(search: Search, line: Any, end_zone: int, ended: int) -> None:
     """Keep a label for each way to pay for the ride in the RIDDEN draft."""
-    tickets, drafts = search.tickets, search.drafts
+    tickets, drafts = search.tickets, search.pool.drafts
     ridden, staged, offered = drafts[RIDDEN], drafts[STAGED], drafts[OFFERED]
     holding, priced = ridden.stage != NONE, False
     first, end = line.start + 0, line.end + 0
@@ -115,9 +115,9 @@ def _offer(search: Search, label: Any) -> None:
         return
     forget_ride(label)
     label.walked = False
-    count = search.progress[0].count
+    count = search.pool.progress[0].count
     keep(search, label)
-    if search.progress[0].count > count:
+    if search.pool.progress[0].count > count:
         finish(search, count)
 
 

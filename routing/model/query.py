@@ -15,6 +15,10 @@ WALKING_SPEED = 1.25  # metres a second
 Endpoint = Place | Point
 
 
+class SearchTooLargeError(RuntimeError):
+    """The query needs more memory than one search is allowed."""
+
+
 class Preference(StrEnum):
     FAST = "fast"
     CHEAP = "cheap"

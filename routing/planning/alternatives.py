@@ -6,7 +6,7 @@ from routing.compiled.network import Network
 from routing.model.journey import Journey
 from routing.model.query import Preference, Query, Weights
 from routing.planning.preferences import factors_of, unpriced_ride
-from routing.planning.solver import Solver
+from routing.planning.solver import best_journeys
 
 MOST_JOURNEYS = 4
 WORTHWHILE_SECONDS = 2 * 60
@@ -18,13 +18,16 @@ _OFFERED = (Preference.FAST, Preference.CHEAP, Preference.FEWEST, _LEAST_WALKING
 Values = dict[str, float]
 
 
-def with_alternatives(solver: Solver, best: Journey) -> tuple[Journey, ...]:
-    network, query = solver.network, solver.query
+def best_and_alternatives(network: Network, query: Query) -> tuple[Journey, ...]:
     factors = factors_of(network, query.prefer)
-    wanted = [one for one in _OFFERED if one != Preference.CHEAP or network.has_fares]
-    offered = [best, *filter(None, (solver.best(one) for one in wanted if one != query.prefer))]
-    shortest = solver.best(Preference.SHORT) if "distance" in factors else None
-    values = [_values(network, query, journey) for journey in (*offered, shortest or best)]
+    others = [one for one in _OFFERED if one != Preference.CHEAP or network.has_fares]
+    wanted = list(dict.fromkeys([query.prefer, *others]))
+    for_ideal = [Preference.SHORT] if "distance" in factors else []
+    journeys = best_journeys(network, query, [*wanted, *for_ideal])
+    if not journeys:
+        return ()
+    offered = journeys[: len(wanted)]
+    values = [_values(network, query, journey) for journey in journeys]
 
     def cost(of: Values) -> float:
         return sum(factor * of[criterion] for criterion, factor in factors.items())

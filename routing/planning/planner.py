@@ -7,10 +7,10 @@ from routing.compiled.network import Network
 from routing.model.entities import Place
 from routing.model.journey import Plan
 from routing.model.query import Preference, Query
-from routing.planning.alternatives import with_alternatives
+from routing.planning.alternatives import best_and_alternatives
 from routing.planning.preferences import lacking
 from routing.planning.reach import reach
-from routing.planning.solver import Solver
+from routing.planning.solver import best_journeys
 
 NIGHT_ENDS = time(4)
 
@@ -23,12 +23,9 @@ def plan(network: Network, query: Query, *, alternatives: bool = False) -> Plan:
     ignored = lacking(network, query.prefer)
     if _goes_nowhere(query):
         return Plan((), ignored, same_place=True)
-    only_fastest = query.prefer == Preference.FAST and not alternatives
-    solver = Solver(network, query, 0 if only_fastest else network.settings.patience_seconds)
-    best = solver.best(query.prefer)
-    if best is None:
-        return Plan((), ignored)
-    return Plan(with_alternatives(solver, best) if alternatives else (best,), ignored)
+    if alternatives:
+        return Plan(best_and_alternatives(network, query), ignored)
+    return Plan(tuple(best_journeys(network, query, [query.prefer])), ignored)
 
 
 def last_journey(network: Network, query: Query) -> Plan:
@@ -43,7 +40,7 @@ def last_journey(network: Network, query: Query) -> Plan:
 
 def warm_up(network: Network, now: datetime) -> None:
     """Compile or load the kernels and lay out today's runs, so that no rider waits for it."""
-    plan(network, Query(network.places[0], network.places[-1], now))
+    best_journeys(network, Query(network.places[0], network.places[-1], now), [Preference.FAST])
     reach(network, network.places[0], now, within_seconds=0)
 
 

@@ -1,20 +1,22 @@
 """One search from a start to every place."""
 
 from datetime import datetime
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from routing.compiled.network import Network
-from routing.kernels.gathering import gather
-from routing.kernels.inputs import Ends, Limits
+from routing.kernels.gathering import explore
+from routing.kernels.inputs import COSTS, Ends, Limits
 from routing.model.calendar import HOUR
 from routing.model.query import DEFAULT_TRANSFERS, Endpoint, Filters, Preference
 from routing.planning.preferences import UNKNOWN_IS_DEAREST, costs_of
 from routing.search.days import LOOK_AHEAD
 from routing.search.gates import gates, nodes_of, strolls
-from routing.search.views import UNGUIDED, setting_for
+from routing.search.memory import with_memory
+from routing.search.views import setting_for
 
 _NO_FILTERS = Filters()
 
@@ -42,21 +44,14 @@ def reach(
     ends = Ends(gates(network, on_foot), gates(network, {}), nodes_of(network, None))
     view, start = setting.view(ends, mirrored=False), setting.time
     limits = Limits(start, start + within_seconds, start + LOOK_AHEAD, max_transfers + 1)
-    costs = network.derived(costs_of, Preference.CHEAP)._replace(second=0)
-    labels = view.search(limits, UNGUIDED, costs).labels
+    costs = np.array([network.derived(costs_of, Preference.CHEAP)._replace(second=0)], COSTS)
 
     best = np.full((len(network.places), 4), np.inf)
     for stop, stroll in sorted(on_foot.items(), key=lambda item: -item[1].seconds):
         best[network.place_of_stop[stop]] = start + stroll.seconds, 0, start + stroll.seconds, 0
-    stop_of_node = network.footpaths.stop_of_node
-    gather(
-        labels,
-        view.graph,
-        stop_of_node,
-        network.place_of_stop,
-        network.settings.patience_seconds,
-        best,
-    )
+    nodes, patience = network.footpaths.stop_of_node, network.settings.patience_seconds
+    attempt = partial(explore, view, limits, costs, nodes, network.place_of_stop, patience, best)
+    with_memory(view, limits.rides, attempt)
     best[:, ::2] -= start
     best[best[:, 0] > within_seconds] = np.inf
 

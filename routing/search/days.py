@@ -43,13 +43,17 @@ def day_for(network: Network, day: date, step_free: bool) -> Day:
     runs = _runs(origins, trips["row"] - patterns["start"])
     timed = near[~repeats[near]]
     lane_keys = np.where(repeats, -1 - origins["trip"], 0)
-    lane_keys[timed] = split_into_lanes(
+    lane_of, scratch = np.empty((2, len(timed)), np.int32)
+    split_into_lanes(
         runs.take(timed),
         trips["pattern"][timed],
         table.patterns,
         table.arrivals,
         table.departures,
+        lane_of,
+        scratch,
     )
+    lane_keys[timed] = lane_of
     order = near[np.lexsort((lane_keys[near], trips["pattern"][near]))]
     runs, origins = runs.take(order), origins.take(order)
     lanes = _lanes(runs, trips["pattern"][order], lane_keys[order])

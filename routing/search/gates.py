@@ -11,7 +11,7 @@ from routing.compiled.network import Network
 from routing.kernels.inputs import GATE, Graph
 from routing.model.entities import Place
 from routing.model.geography import DETOUR, Point
-from routing.model.query import Endpoint, Filters
+from routing.model.query import Endpoint, Filters, Query
 
 # From a point, in a straight line: stops this near, or failing that the nearest and its neighbours.
 POINT_METRES = 800
@@ -41,7 +41,9 @@ def strolls(network: Network, graph: Graph, end: Endpoint, filters: Filters) -> 
 
 def gates(network: Network, reach: dict[int, Stroll]) -> Records:
     extra = network.derived(_extra_nodes)
-    rows = [(node, *walk) for stop, walk in reach.items() for node in (stop, *extra.get(stop, ()))]
+    rows = [
+        (node, *walk[:2]) for stop, walk in reach.items() for node in (stop, *extra.get(stop, ()))
+    ]
     return np.array(rows, GATE)
 
 
@@ -52,12 +54,11 @@ def nodes_of(network: Network, place: Place | None) -> Int32s:
 
 def whole_way(
     network: Network,
-    ends: tuple[Endpoint, Endpoint],
+    query: Query,
     reaches: tuple[dict[int, Stroll], dict[int, Stroll]],
-    filters: Filters,
 ) -> tuple[Stroll, int] | None:
     """The one walk from origin to destination, if there is one, and the stop at which it ends."""
-    origin, destination = ends
+    origin, destination, filters = query.origin, query.destination, query.filters
     if isinstance(destination, Place):
         walks = [(reaches[0][stop], stop) for stop in destination.stops if stop in reaches[0]]
     elif isinstance(origin, Place):

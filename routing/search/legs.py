@@ -1,35 +1,33 @@
-"""A journey from the labels of a forward search."""
+"""A journey from the rides that a search traced."""
 
-from collections.abc import Iterator
 from datetime import date, datetime
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from routing.compiled.arrays import NONE
 from routing.compiled.network import Network
-from routing.kernels.labels import LABEL, READY, SEATED
 from routing.model.entities import Stop
 from routing.model.geography import Point
 from routing.model.journey import Journey, Leg, Ride, Walk
-from routing.model.query import Query
+from routing.model.query import Endpoint, Query
 from routing.search.alerts import with_alerts
 from routing.search.days import Day
 from routing.search.gates import Stroll
-from routing.search.views import Found, View
-
-_FIELDS = ["parent", "kind", "run", "shift", "boarded", "alighted", "same_ticket", "mid_ride"]
-_STEP = LABEL[_FIELDS]
 
 
-class _Step(NamedTuple):
-    parent: int
-    kind: int
+class _Leg(NamedTuple):
+    """A LEG record."""
+
     run: int
     shift: int
     boarded: int
     alighted: int
+    arrives: int
+    wait: int
+    walk_seconds: int
+    walk_metres: int
+    stays_aboard: bool
     same_ticket: bool
-    mid_ride: bool
 
 
 class Call(NamedTuple):
@@ -67,74 +65,40 @@ class JourneyMaker(NamedTuple):
     network: Network
     query: Query
     day: Day
+    reaches: tuple[dict[int, Stroll], dict[int, Stroll]]  # on foot, from each end
 
-    def from_labels(self, view: View, found: Found, exits: dict[int, Stroll]) -> Journey:
-        steps, index, labels = [], found.best, found.labels.view(_STEP)
-        while index != NONE:
-            steps.append(_Step(*labels[index].item()))
-            index = steps[-1].parent
-        steps.reverse()
-        last = found.labels[found.best]
-        fare = None if last["unpriced"] else int(last["fare"])
-        legs = list(self._legs(view, steps, exits))
-        wait = int(view.schedule.runs["wait_before"][steps[1].run])
-        starts = (
-            legs[0].departure
-            if isinstance(legs[0], Walk)
-            else self._later(legs[0].departure, -wait)
-        )
-        return self._journey(legs, starts, int(last["rides"]) - 1, fare)
+    def riding(self, records: list[Any], transfers: int, fare: int | None) -> Journey:
+        traced = [_Leg(*record) for record in records]
+        rides = [self._ride(leg) for leg in traced]
+        first, last = rides[0], rides[-1]
+        stroll = self.reaches[0][first.stops[0]]
+        leaves = self._later(first.departure, -traced[0].wait - stroll.seconds)
+        legs: list[Leg] = [first]
+        if stroll.stop != first.stops[0]:
+            start = self._end(stroll.stop, self.query.origin)
+            legs.insert(0, self._walk(start, first.origin, leaves, stroll))
+        for (before, ride), leg in zip(pairwise(rides), traced[1:], strict=True):
+            if leg.walk_seconds != NONE:
+                stroll = Stroll(leg.walk_seconds, leg.walk_metres, NONE)
+                legs.append(self._walk(before.destination, ride.origin, before.arrival, stroll))
+            legs.append(ride)
+        if (stroll := self.reaches[1][last.stops[-1]]).stop != last.stops[-1]:
+            end = self._end(stroll.stop, self.query.destination)
+            legs.append(self._walk(last.destination, end, last.arrival, stroll))
+        return self._journey(legs, leaves, transfers, fare)
 
     def on_foot(self, stroll: Stroll, end: int, leaves: int) -> Journey:
-        origin, destination = (
-            self._end(stroll.stop, self.query.origin),
-            self._end(end, self.query.destination),
-        )
-        walk = self._walk(origin, destination, self._time(leaves), stroll.seconds, stroll.metres)
+        start = self._end(stroll.stop, self.query.origin)
+        walk = self._walk(start, self._end(end, self.query.destination), self._time(leaves), stroll)
         return self._journey([walk], walk.departure, 0, 0)
 
-    def _legs(self, view: View, steps: list[_Step], exits: dict[int, Stroll]) -> Iterator[Leg]:
-        rides: list[Ride] = []
-        for index, (before, step) in enumerate(pairwise(steps), 1):
-            if step.kind == READY:
-                continue
-            # A ride is paid for where its tariff ends, so that is where its ticket is known.
-            paid = next(later for later in steps[index:] if not later.mid_ride)
-            ride = self._ride(
-                view, step, before.kind == SEATED, before.mid_ride or paid.same_ticket
-            )
-            if not rides:
-                _, seconds, metres, stop = view.ends.entries[before.run].item()
-                if stop != ride.stops[0]:
-                    ahead = seconds + int(view.schedule.runs["wait_before"][step.run])
-                    start, leaves = (
-                        self._end(stop, self.query.origin),
-                        self._later(ride.departure, -ahead),
-                    )
-                    yield self._walk(start, ride.origin, leaves, seconds, metres)
-            elif before.kind == READY:
-                _, _, seconds, _, metres, moves = view.graph.walks[before.run].item()
-                if moves:
-                    yield self._walk(
-                        rides[-1].destination, ride.origin, rides[-1].arrival, seconds, metres
-                    )
-            rides.append(ride)
-            yield ride
-        seconds, metres, stop = exits[rides[-1].stops[-1]]
-        if stop != rides[-1].stops[-1]:
-            end = self._end(stop, self.query.destination)
-            yield self._walk(rides[-1].destination, end, rides[-1].arrival, seconds, metres)
-
-    def _ride(self, view: View, step: _Step, stays_aboard: bool, same_ticket: bool) -> Ride:
+    def _ride(self, leg: _Leg) -> Ride:
         network, table = self.network, self.network.timetable
-        call = call_of(network, self.day, step.run, step.shift, step.boarded)
+        call = call_of(network, self.day, leg.run, leg.shift, leg.boarded)
         _, stops, patterns, metres, _, _ = zip(
-            *table.positions[step.boarded : step.alighted + 1].tolist(), strict=True
+            *table.positions[leg.boarded : leg.alighted + 1].tolist(), strict=True
         )
         line = int(table.patterns["line"][patterns[0]])
-        arrives = step.shift + int(
-            table.arrivals[view.schedule.runs["offset"][step.run] + step.alighted]
-        )
         origin, destination = network.stops[stops[0]], network.stops[stops[-1]]
         vehicle = (None, True, False)[table.trips["step_free"][call.trip]]
         access = vehicle, origin.step_free, destination.step_free
@@ -142,7 +106,7 @@ class JourneyMaker(NamedTuple):
             origin=origin,
             destination=destination,
             departure=self._time(call.leaves),
-            arrival=self._time(arrives),
+            arrival=self._time(leg.arrives),
             metres=metres[-1] - metres[0] if network.has_distances else None,
             line=network.lines[line],
             line_index=line,
@@ -152,26 +116,21 @@ class JourneyMaker(NamedTuple):
             day=call.day,
             headway=call.headway,
             delay=call.delay,
-            stays_aboard=stays_aboard,
-            same_ticket=same_ticket and network.has_fares,
+            stays_aboard=leg.stays_aboard,
+            same_ticket=leg.same_ticket and network.has_fares,
             step_free=False if False in access else None if None in access else True,
         )
         return with_alerts(network, ride) if network.alerts else ride
 
     def _walk(
-        self,
-        origin: Stop | Point,
-        destination: Stop | Point,
-        leaves: datetime,
-        seconds: int,
-        metres: int,
+        self, origin: Stop | Point, destination: Stop | Point, leaves: datetime, stroll: Stroll
     ) -> Walk:
         return Walk(
             origin=origin,
             destination=destination,
             departure=leaves,
-            arrival=self._later(leaves, seconds),
-            metres=None if metres == NONE else metres,
+            arrival=self._later(leaves, stroll.seconds),
+            metres=None if stroll.metres == NONE else stroll.metres,
         )
 
     def _journey(
@@ -189,7 +148,7 @@ class JourneyMaker(NamedTuple):
             walking_seconds=sum(int(walk.total_seconds()) for walk in walks),
         )
 
-    def _end(self, stop: int, endpoint: object) -> Stop | Point:
+    def _end(self, stop: int, endpoint: Endpoint) -> Stop | Point:
         return endpoint if isinstance(endpoint, Point) else self.network.stops[stop]
 
     def _time(self, seconds: int) -> datetime:

@@ -6,8 +6,7 @@ from routing import plan
 from routing.compiled.packing import pack, unpack
 from routing.compiled.paths import line_paths, ride_path
 from routing.kernels.lanes import split_into_lanes
-from routing.kernels.rounds import search
-from routing.kernels.sweep import sweep
+from routing.kernels.solving import solve
 from routing.model.feed import TransferRule
 from tests.routing.textnet import best, query, text_network
 
@@ -69,7 +68,7 @@ def test_a_stored_network_plans_the_same_journeys_with_the_same_kernels(tmp_path
         network.services,
     )
     assert plan(copy, query(copy, "A", "B")) == plan(network, query(network, "A", "B"))
-    assert [len(kernel.signatures) for kernel in (search, sweep, split_into_lanes)] == [1, 1, 1]
+    assert [len(kernel.signatures) for kernel in (solve, split_into_lanes)] == [1, 1]
 
 
 def test_without_a_shape_a_path_runs_from_stop_to_stop():

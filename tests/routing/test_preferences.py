@@ -1,6 +1,6 @@
 import pytest
 
-from routing import Filters, Mode, Preference, Weights, plan
+from routing import Filters, Mode, Preference, SearchTooLargeError, Weights, plan
 from routing.planning.preferences import mean_weights
 from tests.routing.textnet import best, one_line, query, text_network
 
@@ -32,6 +32,15 @@ def lines(network, **options):
 )
 def test_each_preference_has_its_own_answer(prefer, expected):
     assert lines(text_network(CHOICES), prefer=prefer) == expected
+
+
+def test_a_search_takes_more_room_as_it_needs_it_up_to_a_limit(monkeypatch):
+    network = text_network(CHOICES)
+    monkeypatch.setattr("routing.search.memory.LABEL_CAPACITIES", (1, 2, 4, 1000))
+    assert lines(network, prefer="cheap") == "slow"
+    monkeypatch.setattr("routing.search.memory.LABEL_CAPACITIES", (1,))
+    with pytest.raises(SearchTooLargeError):
+        lines(network, prefer="cheap")
 
 
 def test_patience_bounds_how_slow_the_cheapest_may_be():

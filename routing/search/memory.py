@@ -1,0 +1,65 @@
+"""The memory that a query's kernels work in. Pages that they never touch cost nothing."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from routing.compiled.arrays import Int32s
+from routing.kernels.inputs import COSTS, Bounds, View
+from routing.kernels.labels import LABEL, PASSER, PROGRESS, Pool
+from routing.kernels.solving import Memory
+from routing.kernels.sweep import SweepSpace
+from routing.kernels.tickets import BLANK
+from routing.model.query import SearchTooLargeError
+
+LABEL_CAPACITIES = (2**16, 2**19, 2**22)
+_UNGUIDED = Bounds(np.empty((0, 0), np.int32), np.empty((0, 0), np.int32), np.empty(0, np.int8))
+
+Result = TypeVar("Result")
+
+
+def with_memory(view: View, rides: int, attempt: Callable[[Memory], Result]) -> Result:
+    """Run a kernel with room for ever more labels, until it has enough."""
+    for capacity in LABEL_CAPACITIES:
+        memory = _memory(view, rides + 1, capacity)
+        result = attempt(memory)
+        if not memory.pool.progress["overflowed"][0]:
+            return result
+    raise SearchTooLargeError("too many journeys to compare; lower the limit on transfers")
+
+
+def _memory(view: View, rounds: int, capacity: int) -> Memory:
+    graph, schedule = view.graph, view.schedule
+    nodes, runs = len(graph.node_starts) - 1, len(schedule.runs)
+    patterns, positions = len(graph.patterns), len(graph.calls)
+
+    def bounds() -> Bounds:
+        return Bounds(_ints(rounds, nodes), _ints(rounds, nodes), np.empty(runs, np.int8))
+
+    space = SweepSpace(
+        finishes=_ints(rounds),
+        exit_seconds=_ints(nodes),
+        reaches_exit=_ints(patterns),
+        scan_from=_ints(patterns),
+        seated_from=_ints(len(schedule.lanes)),
+        marked=_ints(nodes),
+        alighted=_ints(nodes),
+        seated=_ints(runs),
+        counters=_ints(4),
+    )
+    pool = Pool(
+        labels=np.empty(capacity, LABEL),
+        bags=_ints(2 * nodes + runs),
+        exit_at=_ints(nodes),
+        is_via=_ints(nodes),
+        passers=np.empty(positions, PASSER),
+        passer_lanes=_ints(positions),
+        drafts=np.zeros(BLANK + 1, LABEL),
+        progress=np.zeros(1, PROGRESS),
+    )
+    return Memory(np.zeros(1, COSTS), bounds(), bounds(), _UNGUIDED, space, pool)
+
+
+def _ints(*shape: int) -> Int32s:
+    return np.empty(shape, np.int32)

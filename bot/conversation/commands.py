@@ -9,7 +9,7 @@ from typing import NamedTuple
 from bot.conversation import introduction, requests
 from bot.conversation.drafting import saved_slot, slot_for
 from bot.conversation.exchange import Exchange
-from bot.conversation.exchange.draft import Draft, Purpose, Role, Slot
+from bot.conversation.exchange.draft import Draft, Role, Slot
 from bot.conversation.journeys import reminders
 from bot.conversation.lookups import lines
 from bot.conversation.proceeding import proceed
@@ -88,8 +88,7 @@ async def _save(x: Exchange, text: str) -> list[Reply]:
     if len(name) > MAX_SAVED_NAME:
         return x.say(x.t.html("Choose a name of up to {limit} characters.", limit=MAX_SAVED_NAME))
     slot = slot_for(x, requests.spot_in(x, where)) if where else Slot()
-    draft = Draft(purpose=Purpose.SAVE, slots={Role.PLACE: Slot(save_as=name)})
-    return await proceed(x, draft.answered(Role.PLACE, slot))
+    return await proceed(x, Draft.saving(name).answered(Role.PLACE, slot))
 
 
 def _name_and_place(x: Exchange, text: str) -> tuple[str, str]:

@@ -36,10 +36,6 @@ async def on_press(turn: Turn, press: Press) -> list[Reply]:
 
 
 async def _message(x: Exchange, message: Message) -> list[Reply]:
-    if message.location and message.edited and not message.venue:
-        if not x.chat.is_group:
-            locations.locate(x, message.location)  # a live location, which moves every few seconds
-        return []
     if command := commands.COMMAND.fullmatch(message.text):
         return await commands.run(x, *command.groups())
     question = x.dialogue.open_question(x.turn.now)

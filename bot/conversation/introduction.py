@@ -40,7 +40,7 @@ def welcome(x: Exchange) -> list[Reply]:
 
 def show_help(x: Exchange) -> list[Reply]:
     t, (origin, destination) = x.t, _example(x)
-    names = {"a": typed_name(t, origin), "b": typed_name(t, destination)}
+    names = {"a": typed_name(t, x.network, origin), "b": typed_name(t, x.network, destination)}
     if x.chat.is_group:
         return x.say(
             t.html(
@@ -137,8 +137,8 @@ def _invitation(x: Exchange) -> Markup:
     t, (origin, destination) = x.t, _example(x)
     example = t.html(
         "Tell me where from and where to, like this:\n<code>{a} to {b}</code>",
-        a=typed_name(t, origin),
-        b=typed_name(t, destination),
+        a=typed_name(t, x.network, origin),
+        b=typed_name(t, x.network, destination),
     )
     return lines(example, t.plain("Or send a location.") if x.network.has_coordinates else "")
 
@@ -157,7 +157,7 @@ def _example(x: Exchange) -> tuple[Place, Place]:
     busiest.sort(
         key=lambda place: (
             bool(x.turn.city.names.distinguish(place)),
-            len(typed_name(x.t, place)) > 24,
+            len(typed_name(x.t, x.network, place)) > 24,
             not translation(x.t, place.translations),
         )
     )

@@ -34,18 +34,18 @@ async def on_location(
     slot = point_slot(x, point, venue)
     if question and (venue or not _has_only_moved(x, question, point)):
         if not venue and question.role is Role.ORIGIN and not question.slot.save_as:
-            locate(x, point)
+            _locate(x, point)
         return await proceed(x, question.draft.answered(question.role, slot))
     x.dialogue.question = None
     if slot.place is None:
         return introduction.invite(x)
     if venue:
         return places.offer(x, slot.place, Draft.about(Purpose.PLACE, slot.place))
-    locate(x, point)
+    _locate(x, point)
     return _where_to(x, slot.place, *nearest[0])
 
 
-def locate(x: Exchange, point: Point) -> None:
+def _locate(x: Exchange, point: Point) -> None:
     x.dialogue.location, x.dialogue.located_at = point, x.turn.now
 
 
@@ -60,7 +60,7 @@ def _where_to(x: Exchange, here: PlaceRef, stop: Place, metres: float) -> list[R
     ]
     nearest = t.plain(
         "📍 Nearest stop: {stop}, {distance}",
-        stop=place_name(t, stop),
+        stop=place_name(t, x.network, stop),
         distance=distance(t, metres),
     )
     text = lines(bold(t.plain("Where to?")), t.plain("Send a stop's name, or tap a button."))

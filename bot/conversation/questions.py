@@ -10,9 +10,9 @@ from bot.conversation.exchange.draft import Candidate, Draft, Purpose, Role, Slo
 from bot.conversation.journeys.recent import usual_places
 from bot.messages import Reply
 from bot.riders import PlaceRef, new_token
+from bot.riders.options import option_label
 from bot.riders.saved import saved_title
 from bot.wording.markup import bold, lines, shorten
-from routing import Place
 
 
 def ask(x: Exchange, draft: Draft, role: Role) -> list[Reply]:
@@ -71,12 +71,9 @@ def _answer(label: str, draft: Draft, role: Role, place: PlaceRef) -> Choice:
 
 
 def _told_apart(x: Exchange, candidate: Candidate) -> str:
-    place = candidate.place
     if candidate.landmark:
-        return f"{candidate.landmark} · {x.title(place)}"
-    found = place.resolve(x.network)
-    detail = x.turn.city.names.distinguish(found) if isinstance(found, Place) else ""
-    return f"{shorten(x.title(place), 36)} · {detail}" if detail else x.title(place)
+        return f"{candidate.landmark} · {x.title(candidate.place)}"
+    return option_label(x.turn, candidate.place)
 
 
 def _where(x: Exchange, draft: Draft, role: Role) -> str:

@@ -107,6 +107,8 @@ def _as_answer(x: Exchange, question: Question, request: Request, text: str) -> 
         return draft.answered(role, slot_for(x, spot))
     # A name alone that matched poorly may never have been meant as one, so it is not pressed.
     if request.intent in (Intent.CHATTER, Intent.FOLLOW_UP) and draft.purpose is not Purpose.PLACE:
+        if not question.slot.candidates:
+            draft = draft.answered(role, Slot())  # they have been told that the name is unknown
         return amended(x, draft, request)
     return None
 

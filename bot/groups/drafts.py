@@ -7,9 +7,9 @@ from bot.groups.outings import RefusedError
 from bot.groups.records import MAX_OUTINGS, Draft, Outing, Terms
 from bot.messages import Chat, Edit, Press, Reply, Send, Sender
 from bot.riders import StoredQuery, Turn, is_token, new_token
+from bot.riders.options import option_label
 from bot.riders.searches import search
 from bot.sharing.origins import PATIENCE
-from bot.sharing.spots import option_label
 from bot.wording import plain_text
 from bot.wording.plans import outside_timetable
 

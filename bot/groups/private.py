@@ -130,7 +130,7 @@ def _company(turn: Turn, parties: list[Party], own: Party, member: Member) -> st
     visible = [party for party in parties if party is own or not party.private]
     vehicles = shared_vehicles(turn.city.network, visible)
     ridden = [vehicle for vehicle in vehicles if any(each.party is own for each in vehicle)]
-    return paragraphs(together, vehicle_lines(t, ridden))
+    return paragraphs(together, vehicle_lines(turn, t, ridden))
 
 
 def _reminder_note(turn: Turn, party: Party, *, reminded: bool) -> str:

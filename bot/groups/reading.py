@@ -9,9 +9,10 @@ from bot.messages import Message
 from bot.phrases.request import Request, Spot, When
 from bot.riders import PlaceRef, Preferences, Turn, new_token
 from bot.riders.preferences import MAX_TRANSFERS
-from bot.sharing.spots import MAX_OPTIONS, Candidates, candidates, why_none
+from bot.sharing.spots import Candidates, candidates, why_none
 from bot.wording.markup import shorten
 
+NEAREST_OFFERED = 4
 JUST_MISSED = timedelta(minutes=5)
 
 
@@ -72,7 +73,7 @@ def _public(turn: Turn, spot: Spot) -> Candidates:
     if spot.saved or spot.here:
         raise RefusedError(turn.t.plain("Your own places stay private. Name a stop to go to."))
     if spot.point:
-        nearby = network.nearby(spot.point, limit=MAX_OPTIONS)
+        nearby = network.nearby(spot.point, limit=NEAREST_OFFERED)
         return Candidates(tuple(PlaceRef.of(network, place) for place, _ in nearby))
     return candidates(turn, spot)
 

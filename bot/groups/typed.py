@@ -31,6 +31,8 @@ async def trip(turn: Turn, message: Message, words: str, outing: Outing | None) 
         )
         return [question(message.chat, message.sender, text, "trip", reply_to=message.id)]
     request = _request(turn, message, words, outing)
+    if outing and words.isdecimal() and int(words) <= 24:
+        request = _request(turn, message, f"at {words}", outing)  # the new hour, not a line
     goes_somewhere = request.destination or request.place or (outing and outing.terms.destination)
     says_something = request.intent in (
         Intent.JOURNEY,

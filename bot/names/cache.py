@@ -11,7 +11,7 @@ from pathlib import Path
 from bot.names.table import Table, build_table
 from routing import Place
 
-VERSION = 2  # raise it whenever a name would be reduced to different keys
+VERSION = 3  # raise it whenever a name would be reduced to different keys
 
 
 def cached_table(places: Sequence[Place], folder: Path | None) -> Table:

@@ -1,5 +1,6 @@
 """Tells apart places that share a name."""
 
+import re
 from collections import defaultdict
 
 from bot.names.spelling.folding import literal
@@ -7,6 +8,8 @@ from routing import Network, Place
 
 _LINES_SHOWN = 3
 _NEIGHBOUR_METRES = 5000
+# "Mall Stop # 1971" and "Mall Stop # 5179" are one name to a rider.
+_POLE_NUMBER = re.compile(r"(?<=\w)\s+(?:stop )?# ?[0-9]+$", re.IGNORECASE)
 
 
 class Namesakes:
@@ -14,10 +17,10 @@ class Namesakes:
         self._network = network
         self._by_name = defaultdict(list)
         for place in network.places:
-            self._by_name[literal(place.name)].append(place)
+            self._by_name[_key(place)].append(place)
 
     def distinguish(self, place: Place) -> str:
-        sharing = self._by_name.get(literal(place.name), [])
+        sharing = self._by_name.get(_key(place), [])
         others = [other for other in sharing if not set(other.stops) & set(place.stops)]
         if not others:
             return ""
@@ -41,5 +44,9 @@ class Namesakes:
         if place.point is None:
             return ""
         nearby = self._network.nearby(place.point, metres=_NEIGHBOUR_METRES)
-        names = (other.name for other, _ in nearby if literal(other.name) != literal(place.name))
+        names = (other.name for other, _ in nearby if _key(other) != _key(place))
         return next(names, "")
+
+
+def _key(place: Place) -> str:
+    return literal(_POLE_NUMBER.sub("", place.name))

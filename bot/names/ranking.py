@@ -15,6 +15,7 @@ from routing.model.geography import metres_between
 
 _BUSY_BONUS, _NEAR_BONUS = 2.5, 4.0
 _FAR_BEHIND = 15
+_FAR_BUSIER = 10  # times the calls
 _NEAR_METRES = 1500
 _SAME_CORNER_METRES = 150
 _SETTLES_WITHIN_METRES = 5000
@@ -63,6 +64,7 @@ class Ranking:
         contenders = (place for place, score in scores.items() if score > best - _FAR_BEHIND)
         order = heapq.nlargest(max(limit, 1), contenders, key=standing)
         sure = best >= scale.SURE and (settled is not None or self._one_corner(order[0], rivals))
+        sure = sure and not self._is_overshadowed(order[0], scores)
         # Scores are shown in falling order, though a tie-break may have passed a higher one.
         shown = accumulate((scores[place] for place in order), min)
         matches = (
@@ -78,6 +80,16 @@ class Ranking:
         return [
             place for place in rivals if places[place].lines or places[place].name not in served
         ]
+
+    def _is_overshadowed(self, first: int, scores: Mapping[int, float]) -> bool:
+        """A minor stop that fits loosely is a question, if a far busier one fits nearly as well."""
+        if scores[first] > scale.PLAIN - scale.MARGIN:
+            return False
+        least = max(scale.SURE, scores[first] - 2 * scale.MARGIN)
+        busy = _FAR_BUSIER * self._places[first].calls
+        fitting = (place for place, score in scores.items() if score >= least)
+        busier = [place for place in fitting if self._places[place].calls > busy]
+        return bool(busier) and not self._one_corner(first, busier)
 
     def _one_corner(self, first: int, rivals: list[int]) -> bool:
         """Either way round a crossing, or any bay of a terminal, is not worth a question."""

@@ -16,11 +16,13 @@ from bot.names.scoring.words import WordScorer
 from bot.names.spelling.abbreviations import FILLERS
 from bot.names.spelling.chinese import HAN_CHARACTER, in_pinyin, simplified, with_numerals
 from bot.names.spelling.folding import UNSPACED, literal, words
+from bot.names.spelling.pinyin import from_cyrillic
 from bot.names.table import Table
 from routing import Place
 
 _CYRILLIC = re.compile("[\u0400-\u04ff]")
 _CODE = re.compile(r"(?:stop|no|остановка)?(.+)")
+_CLOCK = re.compile("[0-9]{1,2}[:.][0-9]{2}")
 _REPHRASED = 3.0
 # For a name typed without switching the keyboard's layout.
 _RUSSIAN_KEYBOARD = str.maketrans(
@@ -66,6 +68,8 @@ class Search:
 
     def named(self, text: str) -> Mapping[int, str]:
         """The places that the text names but for case and punctuation, each with the alias used."""
+        if _CLOCK.fullmatch(text):  # 19:00 is not the stop whose code is 1900
+            return dict.fromkeys(self._exact.get(text, ()), "")
         key = literal(text)
         code = _CODE.fullmatch(key)
         return self._literal.get(key) or (code and self._codes.get(code[1])) or {}
@@ -79,10 +83,12 @@ class Search:
         table = self._table
         best = {place: Hit(scale.LITERAL, alias) for place, alias in self.named(text).items()}
         best |= dict.fromkeys(self._exact.get(text, ()), Hit(scale.EXACT))
-        for phrasing, cost in [(text, 0)] if best else self._phrasings(text):
+        if _CLOCK.fullmatch(text):
+            return best
+        for phrasing, cost, least in [(text, 0, scale.LEAST)] if best else self._phrasings(text):
             for row, raw in self._row_scores(phrasing, prior[self._row_places]):
                 place, score = table.place[row], raw - table.cost[row] - cost
-                if score > (best[place].score if place in best else scale.LEAST):
+                if score > max(least, best[place].score if place in best else 0):
                     best[place] = Hit(score, table.alias[row])
         return best
 
@@ -102,13 +108,19 @@ class Search:
         yield from self._letters.initials(letters)
         yield from self._words.scores(typed, russian=bool(_CYRILLIC.search(key)), prior=prior)
 
-    def _phrasings(self, text: str) -> Iterator[tuple[str, float]]:
-        yield text, 0
+    def _phrasings(self, text: str) -> Iterator[tuple[str, float, float]]:
+        """Each with what it costs, and the score that a match for it must pass."""
+        yield text, 0, scale.LEAST
         others = [pattern.sub(replacement, text) for pattern, replacement in _REPHRASINGS]
         if HAN_CHARACTER.search(text):
             others.append(with_numerals(text))
-        if self._has_han:
-            others.append(in_pinyin(text))
+        if self._has_han and _CYRILLIC.search(text):
+            others.append(from_cyrillic(text))
         if self.named(retyped := text.lower().translate(_RUSSIAN_KEYBOARD)):
             others.append(retyped)
-        yield from ((other, _REPHRASED) for other in dict.fromkeys(others) if other != text)
+        for other in dict.fromkeys(others):
+            if other != text:
+                yield other, _REPHRASED, scale.LEAST
+        # The rider did not type these letters, so a likeness to them is no typo of theirs.
+        if self._has_han and (translated := in_pinyin(text)) != text:
+            yield translated, _REPHRASED, scale.GUESS - _REPHRASED

@@ -1,11 +1,11 @@
 """What a rider's message asks for."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from enum import Enum, auto
 
 from bot.names import Matches
-from routing import Filters, Mode, Point, Preference
+from routing import Mode, Point, Preference
 
 
 class Intent(Enum):
@@ -64,17 +64,6 @@ class Wishes:
 
     def __bool__(self) -> bool:
         return self != Wishes()
-
-    def narrow(self, filters: Filters) -> Filters:
-        """The filters with these wishes added."""
-        walk = filters.max_walk_metres if self.max_walk_metres is None else self.max_walk_metres
-        return replace(
-            filters,
-            avoid_modes=filters.avoid_modes | self.avoid_modes,
-            avoid_lines=filters.avoid_lines | self.avoid_lines,
-            step_free=filters.step_free or self.step_free,
-            max_walk_metres=walk,
-        )
 
 
 @dataclass(frozen=True, slots=True)

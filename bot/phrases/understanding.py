@@ -40,7 +40,7 @@ def understand(
     if (chat := small_talk(text)) and not index.knows(text) and text.casefold() not in saved:
         return Request(chat)
     view = folded(text.rstrip("?!.。？！ "))
-    clues = [] if is_line_name(view, index) else find_clues(view)
+    clues = [] if is_line_name(view, index) else find_clues(view, index)
     reading = Reader(index, saved, near).read(text[: len(view)], view, clues)
     facts = combined(clue.facts for clue in reading.clues)
     request = _with_spots(reading.spots, facts, index)
@@ -69,6 +69,9 @@ def _with_spots(spots: dict[Role, Spot], facts: Facts, index: NameIndex) -> Requ
     origin, destination = spots.get(Role.ORIGIN), spots.get(Role.DESTINATION)
     if alone and not via and (lines := lines_meant(alone, index)) is not None:
         return Request(Intent.LINE, place=Spot(alone.text), lines=lines)
+    # "Does the 85 go to Finch?" is answered by its stops.
+    if origin and destination and (lines := _lines_called(origin, index)):
+        return Request(Intent.LINE, place=Spot(origin.text), lines=lines)
     if facts.intent in (Intent.DEPARTURES, Intent.NEARBY) and not destination:
         return Request(facts.intent, place=alone or origin)
     if alone and (via or facts.intent is Intent.JOURNEY or (alone.saved and facts != NOTHING)):
@@ -81,6 +84,12 @@ def _with_spots(spots: dict[Role, Spot], facts: Facts, index: NameIndex) -> Requ
     if via or facts != NOTHING:
         return Request(Intent.FOLLOW_UP, via=via, step=facts.step)
     return Request(Intent.CHATTER)
+
+
+def _lines_called(spot: Spot, index: NameIndex) -> tuple[int, ...] | None:
+    """Only by number: at the start of a journey, a line's other names are more likely a stop's."""
+    is_number = any(map(str.isdigit, spot.text)) and not spot.matches.sure
+    return lines_meant(spot, index) if is_number else None
 
 
 def _wishes(facts: Facts, index: NameIndex) -> Wishes:

@@ -66,7 +66,7 @@ class PlaceRef(BaseModel, frozen=True):
         if self.label:
             return self.label
         try:
-            return place_name(t, self.resolve(network))
+            return place_name(t, network, self.resolve(network))
         except GoneError:
             return self.name
 

@@ -6,10 +6,11 @@ from bot.messages import Button, InlineAnswer, InlineQuery, InlineResult
 from bot.phrases import understand
 from bot.phrases.request import Request
 from bot.riders import GoneError, PlaceRef, StoredQuery, Turn
+from bot.riders.options import option_label
 from bot.riders.searches import search
 from bot.sharing.opening import as_it_runs, find_shared
 from bot.sharing.records import LINK_PREFIX, Shared, keep
-from bot.sharing.spots import candidates, option_label, own_places
+from bot.sharing.spots import candidates, own_places
 from bot.wording import plain_text
 from bot.wording.journeys import describe_journey, outline, summary
 from bot.wording.markup import bold, lines

@@ -8,7 +8,8 @@ from bot.messages import Button, Chat, Keyboard, Message, Press, Reply, Send, To
 from bot.phrases import understand
 from bot.phrases.request import Intent
 from bot.riders import PlaceRef, Turn, new_token
-from bot.sharing.spots import candidates, option_label, own_places, spot_in, why_none
+from bot.riders.options import option_label
+from bot.sharing.spots import candidates, own_places, spot_in, why_none
 from bot.storage import Record
 from bot.wording.markup import lines
 

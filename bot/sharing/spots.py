@@ -5,11 +5,8 @@ from typing import NamedTuple
 from bot.messages import Message
 from bot.phrases import read_spot
 from bot.phrases.request import Spot
-from bot.riders import GoneError, PlaceRef, Turn
+from bot.riders import PlaceRef, Turn
 from bot.wording.markup import shorten
-from routing import Place
-
-MAX_OPTIONS = 4
 
 
 class Candidates(NamedTuple):
@@ -38,7 +35,7 @@ def candidates(turn: Turn, spot: Spot) -> Candidates:
         return Candidates((PlaceRef(point=spot.point),), sure=True) if served else Candidates()
     if saved := own_places(turn).get(spot.saved):
         return Candidates((saved,), sure=True)
-    matches = spot.matches.matches[: 1 if spot.matches.sure else MAX_OPTIONS]
+    matches = spot.matches.matches[:1] if spot.matches.sure else spot.matches.matches
     places = tuple(PlaceRef.of(network, match.place) for match in matches)
     return Candidates(places, spot.matches.sure)
 
@@ -52,16 +49,3 @@ def why_none(turn: Turn, spot: Spot) -> str:
     if spot.here or not spot.text:
         return t.plain("Send a stop's name, or attach a location.")
     return t.plain("I know no stop called “{name}”.", name=shorten(spot.text, 40))
-
-
-def option_label(turn: Turn, option: PlaceRef) -> str:
-    """Namesakes are told apart."""
-    title = option.title(turn.t, turn.city.network)
-    if option.is_private:
-        return title
-    try:
-        place = option.resolve(turn.city.network)
-    except GoneError:
-        return title
-    detail = turn.city.names.distinguish(place) if isinstance(place, Place) else ""
-    return shorten(f"{title} ({detail})" if detail else title, 60)

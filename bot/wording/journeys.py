@@ -1,6 +1,7 @@
 """A journey as directions: one summary line, then a numbered step for each leg."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 
 from markupsafe import Markup
@@ -42,6 +43,12 @@ def describe_journey(
         lines(*_steps(t, network, journey, filters)),
         lines(*_alerts(t, journey)),
     )
+
+
+def as_told(journey: Journey) -> Journey:
+    """Without the walks that go nowhere, as between two stops at one point."""
+    legs = tuple(leg for leg in journey.legs if isinstance(leg, Ride) or _is_a_step(leg))
+    return replace(journey, legs=legs) if legs else journey
 
 
 def summary(t: Translator, network: Network, journey: Journey, now: datetime) -> Markup:
@@ -86,10 +93,10 @@ def platform(t: Translator, stop: Stop) -> str:
 
 
 def _steps(t: Translator, network: Network, journey: Journey, filters: Filters) -> Iterator[Markup]:
-    legs = journey.legs
+    legs = as_told(journey).legs
     for number, (leg, following) in enumerate(zip(legs, (*legs[1:], None), strict=True), 1):
         if isinstance(leg, Walk):
-            rows = [_walk(t, leg)]
+            rows = [_walk(t, network, leg)]
         else:
             carries_on = isinstance(following, Ride) and following.stays_aboard
             rows = [
@@ -100,14 +107,20 @@ def _steps(t: Translator, network: Network, journey: Journey, filters: Filters) 
         yield Markup("{}. {}").format(number, joined("\n" + _INDENT, rows))
 
 
-def _walk(t: Translator, walk: Walk) -> Markup:
+def _is_a_step(walk: Walk) -> bool:
+    """Platforms often share their station's position, and still take time to get between."""
+    in_station = isinstance(walk.origin, Stop) and bool(walk.origin.station)
+    return walk.metres != 0 or (in_station and walk.arrival > walk.departure)
+
+
+def _walk(t: Translator, network: Network, walk: Walk) -> Markup:
     length = duration(t, max(1, minutes_between(walk.departure, walk.arrival)))
     if walk.metres:
         length = f"{length} ({distance(t, walk.metres)})"
     if not isinstance(walk.destination, Stop):
         return t.html("🚶 {duration} to your destination", duration=length)
-    name = stop_name(t, walk.destination)
-    if isinstance(walk.origin, Stop) and stop_name(t, walk.origin) == name:
+    name = stop_name(t, network, walk.destination)
+    if isinstance(walk.origin, Stop) and stop_name(t, network, walk.origin) == name:
         one_station = walk.origin.station and walk.origin.station == walk.destination.station
         if one_station or not walk.metres:
             return t.html("🚶 {duration} within {stop}", duration=length, stop=name)
@@ -126,13 +139,16 @@ def _others(t: Translator, network: Network, ride: Ride, filters: Filters) -> li
 def _vehicle(t: Translator, network: Network, ride: Ride, others: list[str]) -> Markup:
     line = joined(" ", [MODE_ICONS[ride.line.mode], bold(line_name(t, ride.line))])
     if ride.headsign:
-        headsign = headsign_name(t, network, ride.headsign)
+        headsign = headsign_name(t, network, ride.line, ride.headsign)
         line = t.html("{line} towards {headsign}", line=line, headsign=headsign)
     return t.html("{line} (or {others})", line=line, others=", ".join(others)) if others else line
 
 
 def _boarding(t: Translator, network: Network, ride: Ride, filters: Filters) -> Markup:
-    time, stop = clock(ride.departure, estimate=bool(ride.headway)), stop_name(t, ride.origin)
+    time, stop = (
+        clock(ride.departure, estimate=bool(ride.headway)),
+        stop_name(t, network, ride.origin),
+    )
     if ride.stays_aboard:
         return t.html("{time} stay on board: it carries on as this line", time=time)
     unconfirmed = filters.step_free and ride.step_free is None
@@ -147,12 +163,15 @@ def _boarding(t: Translator, network: Network, ride: Ride, filters: Filters) -> 
 
 
 def _alighting(t: Translator, network: Network, ride: Ride, *, carries_on: bool) -> Markup:
-    time, stop = clock(ride.arrival, estimate=bool(ride.headway)), stop_name(t, ride.destination)
+    time, stop = (
+        clock(ride.arrival, estimate=bool(ride.headway)),
+        stop_name(t, network, ride.destination),
+    )
     count = len(ride.stops) - 1
     stops = t.plural("{count} stop", "{count} stops", count)
     if carries_on:
         return t.html("{time} stay on at {stop} ({stops})", time=time, stop=stop, stops=stops)
-    before = stop_name(t, network.stops[ride.stops[-2]]) if count > 1 else stop
+    before = stop_name(t, network, network.stops[ride.stops[-2]]) if count > 1 else stop
     if before != stop:
         stops = t.plain("{stops}, after {stop}", stops=stops, stop=before)
     return t.html("{time} get off at {stop} ({stops})", time=time, stop=bold(stop), stops=stops)

@@ -1,7 +1,10 @@
 """Stops, lines and headsigns, in the rider's language where the network translates them."""
 
+import re
 from collections.abc import Mapping
 
+from bot.names.spelling.folding import literal
+from bot.names.spelling.pinyin import romanised
 from bot.wording.markup import shorten
 from bot.wording.translator import SOURCE_LANGUAGE, Translator, primary_language, translatable
 from routing import Line, Mode, Network, Place, Point, Stop
@@ -29,6 +32,9 @@ MODE_NAMES = {
     Mode.OTHER: translatable("other transport"),
 }
 _FIRST_EAST_ASIAN = "\u2e80"
+# Where characters are read in Mandarin. In Okayama or Hong Kong, pinyin would mislead.
+_MANDARIN_ZONES = re.compile("Asia/(?:Shanghai|Chongqing|Chungking|Harbin|Urumqi|Taipei)|PRC")
+_LINE_TO_END = re.compile("(?P<line>.*?) to (?P<end>.+)", re.IGNORECASE)
 
 
 def translation(t: Translator, translations: Mapping[str, str]) -> str:
@@ -36,34 +42,37 @@ def translation(t: Translator, translations: Mapping[str, str]) -> str:
     return _in_language(t.language, translations)
 
 
-def place_name(t: Translator, place: Place | Point) -> str:
+def place_name(t: Translator, network: Network, place: Place | Point) -> str:
     """Coordinates are never spelt out."""
     if isinstance(place, Point):
         return t.plain("📍 Location")
-    return _bilingual(t, place.name, place.translations)
+    return _bilingual(t, network, place.name, place.translations)
 
 
-def typed_name(t: Translator, place: Place) -> str:
+def typed_name(t: Translator, network: Network, place: Place) -> str:
     """As this rider would type it."""
-    return shorten(_readable(t, place.name, place.translations) or place.name, MAX_NAME)
+    readable = _readable(t, place.name, place.translations) or _pinyin(t, network, place.name)
+    return shorten(readable or place.name, MAX_NAME)
 
 
-def stop_name(t: Translator, stop: Stop) -> str:
-    name = _bilingual(t, stop.name, stop.translations)
+def stop_name(t: Translator, network: Network, stop: Stop) -> str:
+    name = _bilingual(t, network, stop.name, stop.translations)
     station = shorten(stop.station_name, MAX_NAME)
-    if station.casefold() in stop.name.casefold():
+    if literal(station) in literal(stop.name):
         return name
-    if stop.name.casefold() in station.casefold() or stop.platform:
-        return _bilingual(t, station, stop.translations)
+    if literal(stop.name) in literal(station) or stop.platform:
+        return _bilingual(t, network, station, stop.translations)
     return f"{station}, {name}"
 
 
-def headsign_name(t: Translator, network: Network, headsign: str) -> str:
+def headsign_name(t: Translator, network: Network, line: Line, headsign: str) -> str:
     """A headsign is often a stop's name, and then shares its translations."""
+    if headsign not in network.headsign_translations and not network.places_named(headsign):
+        headsign = _without_line(line, headsign)
     translations = network.headsign_translations.get(headsign) or next(
         (place.translations for place in network.places_named(headsign)), {}
     )
-    return _bilingual(t, headsign, translations)
+    return _bilingual(t, network, headsign, translations)
 
 
 def line_name(t: Translator, line: Line) -> str:
@@ -92,9 +101,20 @@ def city_name(registered_as: str, network: Network) -> str:
     return shorten(network.settings.name or registered_as, MAX_NAME)
 
 
-def _bilingual(t: Translator, name: str, translations: Mapping[str, str]) -> str:
+def _without_line(line: Line, headsign: str) -> str:
+    """Some signs repeat the line: "RT 99 Yonge to Finch" is towards Finch."""
+    if not (parts := _LINE_TO_END.fullmatch(headsign)):
+        return headsign
+    said, own = (
+        {word.lstrip("0") for word in text.casefold().split()}
+        for text in (parts["line"], line.name)
+    )
+    return parts["end"] if said & own else headsign
+
+
+def _bilingual(t: Translator, network: Network, name: str, translations: Mapping[str, str]) -> str:
     """The signposted name stays, as that is what the rider must look out for."""
-    readable = _readable(t, name, translations)
+    readable = _readable(t, name, translations) or _pinyin(t, network, name)
     if not readable or readable.casefold() == name.casefold():
         return shorten(name, MAX_NAME)
     signposted = shorten(name, MAX_NAME // 2)
@@ -108,6 +128,11 @@ def _readable(t: Translator, name: str, translations: Mapping[str, str]) -> str:
         return own
     unreadable = t.language != "zh" and _is_east_asian(name)
     return _in_language(SOURCE_LANGUAGE, translations) if unreadable else ""
+
+
+def _pinyin(t: Translator, network: Network, name: str) -> str:
+    wanted = t.language != "zh" and _MANDARIN_ZONES.fullmatch(network.settings.timezone)
+    return romanised(name) if wanted and _is_east_asian(name) else ""
 
 
 def _in_language(language: str, translations: Mapping[str, str]) -> str:

@@ -39,7 +39,10 @@ def describe_plan(
     """With the alternatives as text, for where there are no buttons."""
     time = network.localise(query.time)
     title = heading(
-        t, place_name(t, query.origin), place_name(t, query.destination), honoured(query, plan)
+        t,
+        place_name(t, network, query.origin),
+        place_name(t, network, query.destination),
+        honoured(query, plan),
     )
     asked = conditions(t, network, query, now or time, with_time=now is not None or query.arrive_by)
     if not plan.journeys:
@@ -84,13 +87,17 @@ def conditions(
 ) -> Markup:
     """How the time and the wishes were understood."""
     filters = query.filters
-    avoided = [t.plain(MODE_NAMES[mode]) for mode in sorted(filters.avoid_modes)]
+    # "Trams only" avoids every other mode, of which a city has few.
+    modes = filters.avoid_modes
+    if len(modes) > 1:
+        modes &= {line.mode for line in network.lines}
+    avoided = [t.plain(MODE_NAMES[mode]) for mode in sorted(modes)]
     avoided += sorted({line_name(t, network.lines[line]) for line in filters.avoid_lines})
     parts = [
         asked_time(t, network.localise(query.time), now, arrive_by=query.arrive_by)
         if with_time
         else "",
-        t.plain("via {stop}", stop=place_name(t, query.via)) if query.via else "",
+        t.plain("via {stop}", stop=place_name(t, network, query.via)) if query.via else "",
         t.plain("avoiding {what}", what=shorten(", ".join(avoided), 100)) if avoided else "",
         t.plain("step-free") if filters.step_free else "",
         walk_limit(t, filters.max_walk_metres) if filters.max_walk_metres is not None else "",

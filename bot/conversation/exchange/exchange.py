@@ -82,4 +82,4 @@ class Exchange:
 
     def _with_notes(self, text: str) -> Markup:
         notes, self.notes = self.notes, []
-        return paragraphs(*notes, text)
+        return paragraphs(*dict.fromkeys(notes), text)

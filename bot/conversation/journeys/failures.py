@@ -64,7 +64,7 @@ def _by_nearest_stops(x: Exchange, stored: StoredQuery) -> Row:
             return []
         stop, metres = around[0]
         moved[field] = PlaceRef.of(x.network, stop)
-        labels.append(f"{distance(x.t, metres)} · {place_name(x.t, stop)}")
+        labels.append(f"{distance(x.t, metres)} · {place_name(x.t, x.network, stop)}")
     return [Choice(" → ".join(labels), Search(query=stored.model_copy(update=moved)))]
 
 

@@ -14,7 +14,7 @@ from bot.conversation.journeys.answers import MOVE_LABELS, answer, present
 from bot.messages import Attachment, Reply
 from bot.riders import JourneyRef, StoredQuery
 from bot.riders.searches import find_again, search
-from bot.wording.journeys import summary
+from bot.wording.journeys import as_told, summary
 from bot.wording.markup import lines
 from bot.wording.names import stop_name
 from bot.wording.plans import heading
@@ -89,8 +89,8 @@ async def _instead(x: Exchange, query: StoredQuery) -> list[Reply]:
 async def _map(x: Exchange, query: StoredQuery, journey: Journey) -> list[Reply]:
     from bot.pictures import draw_journey  # Pillow is loaded only when it is wanted
 
-    name_of = partial(stop_name, x.t)
-    picture = await asyncio.to_thread(draw_journey, x.network, journey, name_of=name_of)
+    name_of = partial(stop_name, x.t, x.network)
+    picture = await asyncio.to_thread(draw_journey, x.network, as_told(journey), name_of=name_of)
     caption = lines(
         heading(x.t, x.title(query.origin), x.title(query.destination)),
         summary(x.t, x.network, journey, x.turn.now),

@@ -29,7 +29,7 @@ async def board(x: Exchange, place: PlaceRef, time: datetime | None = None) -> l
     start = (time or x.turn.now).astimezone(x.network.zone)
     upcoming = await asyncio.to_thread(departures, x.network, found, start, limit=MAX_ROWS)
     shown = _first_page(upcoming)
-    title = t.html("<b>Departures from {place}</b>", place=place_name(t, found))
+    title = t.html("<b>Departures from {place}</b>", place=place_name(t, x.network, found))
     asked = t.plain("🕒 From {time}", time=day_and_clock(t, start, x.turn.now)) if time else ""
     buttons = [Choice(t.plain("🔄 Refresh"), Board(place=place, time=time))]
     if len(upcoming) > len(shown):
@@ -70,7 +70,8 @@ def _rows(x: Exchange, shown: list[Departure], start: datetime) -> list[str]:
         if each.time.date() != day:
             day = each.time.date()
             rows.append(f"— {day_name(t, day, x.turn.local_now.date())} —")
-        vehicle = f"{line_label(t, each.line)} → {headsign_name(t, x.network, each.headsign)}"
+        headsign = headsign_name(t, x.network, each.line, each.headsign)
+        vehicle = f"{line_label(t, each.line)} → {headsign}"
         notes = [
             platform(t, each.stop),
             frequency(t, each.headway) if each.headway else "",

@@ -10,7 +10,7 @@ from bot.conversation.exchange.paging import page_of
 from bot.messages import Reply
 from bot.riders import GoneError
 from bot.wording.markup import bold, joined, lines, paragraphs, shorten
-from bot.wording.names import headsign_name, line_label, stop_name
+from bot.wording.names import headsign_name, line_label, place_name, stop_name
 from bot.wording.plans import outside_timetable
 from bot.wording.quantities import day_and_clock, fare, frequency, money
 from routing import Line
@@ -42,7 +42,8 @@ def show_all(x: Exchange, page: int = 0) -> list[Reply]:
 
 async def show(x: Exchange, asked: LinePage) -> list[Reply]:
     t, index = x.t, _find(x, asked)
-    title = bold(_full_name(x, x.network.lines[index]))
+    line = x.network.lines[index]
+    title = bold(_full_name(x, line))
     patterns = await asyncio.to_thread(describe_line, x.network, index, x.turn.local_now.date())
     directions = _by_ends(x, patterns)
     if not directions:
@@ -50,7 +51,7 @@ async def show(x: Exchange, asked: LinePage) -> list[Reply]:
     chosen = min(asked.direction, len(directions) - 1)
     direction = directions[chosen]
     stops = [
-        f"{number}. {stop_name(t, x.network.stops[stop])}"
+        f"{number}. {stop_name(t, x.network, x.network.stops[stop])}"
         for number, stop in enumerate(direction.stops, 1)
     ]
     rows, turning = page_of(
@@ -61,7 +62,7 @@ async def show(x: Exchange, asked: LinePage) -> list[Reply]:
         for number, each in enumerate(directions)
         if number != chosen
     ]
-    facts = lines(title, _course(x, direction), joined(" · ", _service(x, direction)))
+    facts = lines(title, _course(x, line, direction), joined(" · ", _service(x, direction)))
     return x.say(paragraphs(facts, lines(*rows)), turning, *others[:MAX_OTHER_DIRECTIONS])
 
 
@@ -87,12 +88,12 @@ def _by_ends(x: Exchange, patterns: list[LineDirection]) -> list[LineDirection]:
 
 def _ends(x: Exchange, direction: LineDirection) -> str:
     """A loop goes by its second stop, which tells its two ways round apart."""
-    first, second, last = (
-        stop_name(x.t, x.network.stops[direction.stops[at]]) for at in (0, 1, -1)
-    )
-    return f"{shorten(first, 26)} → {shorten(second if first == last else last, 26)}" + " ↻" * (
-        first == last
-    )
+    network = x.network
+    places = (network.places[network.place_of_stop[direction.stops[at]]] for at in (0, 1, -1))
+    first, second, last = (place_name(x.t, network, place) for place in places)
+    if first == last:
+        return f"{shorten(first, 26)} → {shorten(second, 26)} ↻"
+    return f"{shorten(first, 26)} → {shorten(last, 26)}"
 
 
 def _full_name(x: Exchange, line: Line) -> str:
@@ -102,9 +103,9 @@ def _full_name(x: Exchange, line: Line) -> str:
     return " · ".join(filter(None, [line_label(x.t, line), long_name]))
 
 
-def _course(x: Exchange, direction: LineDirection) -> str:
+def _course(x: Exchange, line: Line, direction: LineDirection) -> str:
     stops = x.t.plural("{count} stop", "{count} stops", len(direction.stops) - direction.ring)
-    headsign = headsign_name(x.t, x.network, direction.headsign)
+    headsign = headsign_name(x.t, x.network, line, direction.headsign)
     if direction.ring:
         return x.t.plain("Ring towards {headsign}, {stops}", headsign=headsign, stops=stops)
     return x.t.plain("Towards {headsign}, {stops}", headsign=headsign, stops=stops)

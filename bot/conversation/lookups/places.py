@@ -55,7 +55,7 @@ def nearby(x: Exchange, place: PlaceRef) -> list[Reply]:
     rows: list[str] = []
     buttons: list[Row] = []
     for stop, metres in around:
-        name, away = place_name(t, stop), distance(t, metres)
+        name, away = place_name(t, x.network, stop), distance(t, metres)
         rows.append(joined(" · ", [bold(name), away, lines_at(t, x.network, stop)]))
         draft = Draft.about(Purpose.DEPARTURES, PlaceRef.of(x.network, stop))
         buttons.append([Choice(f"{away} · {name}", Proceed(draft=draft))])

@@ -43,8 +43,8 @@ def whereabouts(x: Exchange, place: PlaceRef) -> str:
     except GoneError as gone:
         return x.t.plain("{name} (no longer in the network)", name=gone.name)
     if isinstance(found, Point) and (around := x.network.nearby(found, limit=1)):
-        return x.t.plain("📍 near {stop}", stop=place_name(x.t, around[0][0]))
-    return place_name(x.t, found)
+        return x.t.plain("📍 near {stop}", stop=place_name(x.t, x.network, around[0][0]))
+    return place_name(x.t, x.network, found)
 
 
 def remove(x: Exchange, name: str) -> list[Reply]:

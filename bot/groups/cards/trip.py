@@ -55,13 +55,14 @@ def schedule(turn: Turn, t: Translator, outing: Outing) -> str:
     return t.plain("{day}, leaving from {time}", time=clock(time), day=day)
 
 
-def vehicle_lines(t: Translator, vehicles: Iterable[list[Boarding]]) -> Markup:
+def vehicle_lines(turn: Turn, t: Translator, vehicles: Iterable[list[Boarding]]) -> Markup:
     rows: list[str] = []
     for vehicle in vehicles:
         rows.append(line_label(t, vehicle[0].ride.line))
         for party, ride in vehicle:
             time = clock(ride.departure, estimate=bool(ride.headway))
-            rows.append(f"   {time} {stop_name(t, ride.origin)}: {names(party.members)}")
+            stop = stop_name(t, turn.city.network, ride.origin)
+            rows.append(f"   {time} {stop}: {names(party.members)}")
     return lines(bold(t.plain("On the same vehicle")), *rows) if rows else Markup()
 
 
@@ -81,7 +82,7 @@ def _text(turn: Turn, outing: Outing, parties: list[Party], *, detailed: bool) -
     if waiting := names(member for member in outing.members if member not in placed):
         rows.append(t.html("❔ No start yet: {names}", names=waiting))
     public = [party for party in parties if detailed and not party.private]
-    vehicles = vehicle_lines(t, shared_vehicles(turn.city.network, public))
+    vehicles = vehicle_lines(turn, t, shared_vehicles(turn.city.network, public))
     hint = (
         t.html("<i>Starting somewhere else? Tap My start.</i>")
         if outing.terms.origin

@@ -11,6 +11,12 @@ from bot.names.spelling.chinese import HAN, simplified
 UNSPACED = re.compile(f"[{HAN}\u3040-\u30ff\uac00-\ud7af\u0e00-\u0e7f]")
 _HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
 _WORD = re.compile(r"[0-9]+(?:st|nd|rd|th)\b|[0-9]+|[a-z]+")
+_TENS = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"]
+_ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"]
+_TWO_WORD_ORDINAL = re.compile(
+    r"\b(?P<hundred>one (?:hundred (?:and )?)?)?"
+    rf"(?P<tens>{'|'.join(_TENS)})[ -]?(?P<ones>{'|'.join(_ORDINALS)})\b"
+)
 _APOSTROPHES = re.compile("['’ʼ`]")
 # Transliteration goes letter by letter, but these are read in pairs.
 _DROP_VOWEL, _DOUBLE_NEXT = "<", ">"
@@ -39,7 +45,13 @@ def words(text: str) -> list[str]:
     text = _APOSTROPHES.sub("", _normalised(text))
     if not text.isascii():
         text = _transliterated(text)
-    return _WORD.findall(text)
+    return _WORD.findall(_TWO_WORD_ORDINAL.sub(_in_digits, text))
+
+
+def _in_digits(ordinal: re.Match[str]) -> str:
+    """Forty-second as 42th: an ending need only be there."""
+    tens, ones = _TENS.index(ordinal["tens"]) + 2, _ORDINALS.index(ordinal["ones"]) + 1
+    return f"{'1' * bool(ordinal['hundred'])}{tens}{ones}th"
 
 
 def _normalised(text: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from bot.names import NameIndex
 from bot.phrases.clues import days, framing, times, wishes
 from bot.phrases.clues.padding import padding
 from bot.phrases.clues.rules import NOTHING, Facts
@@ -18,9 +19,10 @@ class Clue(NamedTuple):
     doubt: float
 
 
-def find_clues(folded: str) -> Sequence[Clue]:
+def find_clues(folded: str, index: NameIndex) -> Sequence[Clue]:
     """In the order of the text. Of two that overlap, the longer holds."""
-    found = [(match, rule) for rule in _RULES for match in rule.pattern.finditer(folded)]
+    rules = [*_RULES, *wishes.avoided_by_name(folded, index)]
+    found = [(match, rule) for rule in rules for match in rule.pattern.finditer(folded)]
     clues: list[Clue] = []
     for match, rule in sorted(found, key=lambda pair: -len(pair[0][0])):
         start, end = match.span()

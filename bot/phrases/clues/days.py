@@ -55,6 +55,10 @@ def _exists(said: Date) -> bool:
         return False
 
 
+def _past(found: re.Match[str]) -> Facts:
+    return Facts(impossible_time=found[0])
+
+
 def _days_ahead(found: re.Match[str]) -> Facts:
     return Facts(days_ahead=number(found["days"]))
 
@@ -67,6 +71,7 @@ RULES = [
         "明天|明日|明儿",
     ),
     rule(Facts(days_ahead=2), "(?:the )?day after tomorrow|(?:на )?послезавтра", "后天"),
+    rule(_past, "yesterday|вчера", "昨天"),
     rule(Facts(days_ahead=3), chinese="大后天"),
     rule(_days_ahead, f"(?:in|через) (?P<days>{NUMBER}) (?:days?|день|дня|дней)"),
     rule(_days_ahead, chinese=f"(?P<days>{CHINESE_NUMBER})天[之以]?后"),

@@ -5,6 +5,7 @@ from bot.phrases.request import Intent, Step
 
 _VEHICLES = "(?:bus(?:es)?|trains?|trams?|metro|subway|ferry|ferries|departures?)"
 _LINE = f"(?:[a-z]|[a-z]?[0-9]{{1,4}}[a-z]?)(?: {_VEHICLES})?"
+_COME = "(?:come|coming|due)"
 _GO = "(?:go|get|travel|head|ride)"
 _BEFORE_AN_END = "(?= (?:to|from|home|between)(?: |$))"
 _A_BIT = "(?:(?:a (?:little )?bit|a little|something|any(?:thing)?|leave|go|чуть|немного) )?"
@@ -32,14 +33,24 @@ RULES = [
         Facts(intent=Intent.JOURNEY),
         "how (?:long|much|far)(?: is it| does it (?:take|cost))?(?: to get)?"
         "|сколько (?:стоит|ехать)|^(?:refresh|update|again|обновить|еще раз)$"
-        f"|^is (?:it|(?:the|my) {_VEHICLES}) (?:late|on time|delayed)$",
-        "(?:需要|要)?(?:多久|多长时间|多少钱)|^(?:刷新|再查一次)$",
+        f"|^is (?:it|(?:the|my) {_VEHICLES}) (?:late|on time|delayed)$"
+        f"|^where(?:'?s| is) (?:the|my) {_VEHICLES}$|^где (?:мой )?автобус$"
+        "|how many (?:stops|changes|transfers)(?: is it| are there)?"
+        "|сколько (?:остановок|пересадок)"
+        "|(?:other|more|another) (?:options?|ways|routes?)$|another way$|alternatives?$"
+        "|^(?:more|options)$"
+        "|(?:другие|другой|еще) (?:вариант|маршрут|способ)ы?$",
+        "(?:需要|要)?(?:多久|多长时间|多少钱)|^(?:刷新|再查一次)$|(?:要坐|坐|有)?(?:几|多少)站$"
+        "|(?:别的|其他|其它)的?(?:走法|路线|线路|方案|办法|车)",
     ),
     rule(
         Facts(intent=Intent.DEPARTURES),
         f"next {_VEHICLES}(?: at| for)?|next(?: {_LINE}(?: at|(?= from))|(?= {_LINE}$))"
         "|(?:departures?|timetable|schedule)(?: (?:at|for|of))?"
-        f"|^{_VEHICLES}(?: at|(?= from))|what leaves|(?:расписание|отправления|табло)(?: на| по)?"
+        f"|^{_VEHICLES}(?: at|(?= from))|what leaves"
+        f"|^when(?:'?s| is| does| will)(?= (?:the )?{_LINE}(?: {_COME})?$)"
+        "|когда (?:придет|приедет|будет)(?= (?:автобус )?[0-9])"
+        "|(?:расписание|отправления|табло)(?: на| по)?"
         "|(?:следующий|ближайший) (?:автобус|троллейбус|трамвай|поезд|рейс)(?: на)?",
         "发车时间|发车|时刻表|班次|有(?:什么|哪些)(?:车|线路|公交车?)|(?<=.)下一[班趟]",
     ),
@@ -47,8 +58,9 @@ RULES = [
         Facts(intent=Intent.NEARBY),
         "(?:(?:stops?|stations?) )?(?:nearby|near(?= me| here))|(?:stops|stations) (?:near|around)"
         "|(?:nearest|closest) (?:bus )?(?:stop|station)s?|where am i|где я"
+        "|^i(?:'?m| am) lost$|^я (?:заблудил|потерял)(?:ся|ась)$"
         "|(?:остановки )?(?:рядом(?: со?)?|поблизости)|ближайш[а-я]{2} остановк[аи]",
-        "^附近$|我在哪[里儿]?|(?:附近|最近)(?:有什么|有哪些|的)?(?:公交|地铁|车)?站点?$",
+        "^附近$|^我?迷路了$|我在哪[里儿]?|(?:附近|最近)(?:有什么|有哪些|的)?(?:公交|地铁|车)?站点?$",
     ),
     rule(
         Facts(step=Step.LATER),
@@ -77,6 +89,6 @@ RULES = [
         "|^(?:привет|здравствуйте|добр[а-я]+ (?:утро|день|вечер))|пожалуйста|спасибо"
         "|^(?:а если|а можно|а|и|можно|когда|во сколько)|(?:подскажи|покажи)(?:те)?",
         "^(?:你好|您好|(?:早上|下午|晚上)好|那么?|麻烦)|请问|查询|谢谢|(?:出发|[坐乘]车)(?=[到去从,]|$)"
-        "|(?:几点|什么时候|的话|[吧呀])+$",
+        "|(?:几点|什么时候|的话|まで|[吧呀])+$",
     ),
 ]

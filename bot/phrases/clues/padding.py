@@ -9,7 +9,7 @@ _WORD = phrase(
     "i'?m|i'?d|i|we|me|us|you|a|an|the|is|are|am|do|does|can|could|would|will|should|there|it|that"
     "|what'?s|what|which|where'?s|where|when'?s|when|how|any|still|just|also|then"
     "|need|want|like|know|take|takes"
-    "|catch|go|goes|going|get|gets|run|runs|leave|leaves|leaving|bus|buses|train|trains|line|lines"
+    "|come|comes|coming|due|catch|go|goes|going|get|gets|run|runs|leave|leaves|leaving|bus|buses|train|trains|line|lines"
     "|я|мы|мне|нам|меня|какой|какие|каком|где|как|что|чем|есть|ли|еще|бы|идет|едет|ходит|ходят|будет"
     "|ехать|сесть|уехать|отвези|автобусы?|транспорт",
     "我们?|你|[请帮送带想要还有是能在查坐乘的了吗呢啊]|没有|可以|怎么|哪[些里儿个趟]|什么|一下"

@@ -33,6 +33,9 @@ _RUSSIAN_PERIODS = {
     "вечера": Period.EVENING,
     "ночи": Period.NIGHT,
 }
+_RUSSIAN_HOURS = re.findall(
+    r"\w+", "перв втор треть четверт пят шест седьм восьм девят десят одиннадцат двенадцат"
+)
 _MINUTES = "(?:m|mins?|minutes?|мин|минут[уы]?)"
 _SPAN = (
     rf"(?=\w)(?:(?P<hours>[0-9]{{1,2}}[.,][0-9]|an?|{NUMBER})"
@@ -72,6 +75,16 @@ def _clock(found: re.Match[str]) -> Facts:
         clock=Clock(hour, minute, either_half),
         period=_RUSSIAN_PERIODS.get(half),
         arrive_by=bool(said.get("arrive") or said.get("by")) or due,
+    )
+
+
+def _into_hour(found: re.Match[str]) -> Facts:
+    """Russian names the hour that has begun: полдевятого is 8:30."""
+    hour = _RUSSIAN_HOURS.index(found["hour"]) or 12
+    return Facts(
+        clock=Clock(hour, 15 if found["quarter"] else 30, either_half=True),
+        period=_RUSSIAN_PERIODS.get(found["half"]),
+        arrive_by=bool(found["arrive"]),
     )
 
 
@@ -132,6 +145,16 @@ RULES = [
         f"(?:(?P<minute>半|[一三]刻|{CHINESE_NUMBER})分?)?多?{_CHINESE_TAIL}",
     ),
     rule(_clock, chinese=f"(?<![0-9])(?P<hour>[0-9]{{1,2}}):(?P<minute>[0-9]{{2}}){_CHINESE_TAIL}"),
+    rule(
+        _into_hour,
+        f"(?:{_LEAD})?(?:пол(?:овин[аеуы])?|(?P<quarter>четверт[ьи]))[ -]?"
+        f"(?P<hour>{'|'.join(_RUSSIAN_HOURS)})[ое]го{_TAIL}",
+    ),
+    rule(
+        _clock,
+        f"(?P<lead>{_LEAD})?(?P<to>без) (?P<minute>пяти|десяти|четверти|пятнадцати|двадцати)"
+        f" (?P<hour>{NUMBER}){_TAIL}",
+    ),
     rule(_named_hour, f"(?:{_LEAD})?(?:noon|midday|midnight|полдень|полудню|полночь|полуночи)"),
     rule(_from_now, f"(?:(?P<arrive>within|arrive in)|in|через) (?:about )?(?:{_SPAN})"),
     rule(_from_now, "in (?P<minutes>[0-9]{1,2})$"),

@@ -1,7 +1,9 @@
 """Phrases for how the rider wants to travel."""
 
 import re
+from collections.abc import Iterator
 
+from bot.names import NameIndex
 from bot.phrases.clues.numbers import CHINESE_NUMBER, NUMBER, number
 from bot.phrases.clues.rules import WORD_END, Facts, Rule, rule
 from routing import Mode, Preference
@@ -29,6 +31,7 @@ _CODES = f"{_CODE}(?:(?:,? (?:or|and|и|или) |, ?){_CODE}{WORD_END}(?![:.][0-
 _CHINESE_LINE = (
     f"(?:地铁|公交)?(?:[游快夜专]线?)?(?:[a-z]?{CHINESE_NUMBER}|[0-9]{{4}})(?:号线|路车?|号|线)"
 )
+_BEFORE_A_NAME = re.compile(rf"\b(?:{_AVOID}) (?:the )?(?=(?P<words>[^\W\d]\w+(?: \w+){{0,2}}))")
 _CHANGES = "(?:changes?|transfers?|пересад[а-я]{2,4})"
 _WAY = "(?: (?:way|route|option|one|trip|journey|путь|маршрут|вариант))?"
 
@@ -61,6 +64,15 @@ def _avoid_lines(found: re.Match[str]) -> Facts:
     kind = re.sub("(?<=line)s|(?<=route)s|(?<=bus)es", "", kind)
     names = re.split(",? (?:or|and|и|или) |, ?|[和或、]", found["names"])
     return Facts(avoid_lines=frozenset(f"{kind} {name}".strip() for name in names))
+
+
+def avoided_by_name(folded: str, index: NameIndex) -> Iterator[Rule]:
+    """In "no Viva Blue" and "no idea", only the network can tell which names a line."""
+    for found in _BEFORE_A_NAME.finditer(folded):
+        words = found["words"].split()
+        names = (" ".join(words[:count]) for count in range(len(words), 0, -1))
+        if name := next(filter(index.lines, names), ""):
+            yield rule(Facts(avoid_lines=frozenset({name})), re.escape(f"{found[0]}{name}"))
 
 
 def _transfers(found: re.Match[str]) -> Facts:

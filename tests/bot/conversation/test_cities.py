@@ -82,4 +82,4 @@ async def test_a_network_without_positions_asks_for_a_name(bot, rider):
     assert "no map positions" in await rider.locate(31.3, 120.6)
     await rider.say("to 乐桥")
     assert "no map positions" in await rider.locate(31.3, 120.6)
-    assert "木渎 → 乐桥" in await rider.say("木渎")
+    assert "Mudu 木渎 → Leqiao 乐桥" in await rider.say("木渎")

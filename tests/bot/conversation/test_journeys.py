@@ -103,10 +103,15 @@ async def test_a_location_beyond_walking_distance_is_offered_its_nearest_stop(ri
     assert "Airport → Mill" in await rider.press("4.4 km · Airport")
 
 
-async def test_a_live_location_moves_the_rider_in_silence(rider):
-    await rider.locate(50.0, 10.0)
-    assert await rider.locate(50.02, 10.0, edited=True) == ""
-    assert "board at Market" in await rider.say("Airport")
+async def test_a_name_that_was_not_found_is_not_complained_of_twice(rider):
+    assert "I know no stop" in await rider.say("Mill to Zanzibar")
+    again = await rider.say("tomorrow 9am")
+    assert "where to?" in again
+    assert "I know no stop" not in again
+
+
+async def test_a_wish_for_one_mode_names_only_the_citys_others(rider):
+    assert "avoiding bus, ferry\n" in await rider.say("Library to Harbour, tram only")
 
 
 async def test_a_question_lapses_and_any_new_request_replaces_it(bot, rider):

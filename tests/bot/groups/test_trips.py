@@ -299,3 +299,10 @@ async def test_a_trip_survives_changed_stop_ids_and_says_when_a_stop_is_gone(tmp
         assert "Harbour is no longer in the timetable" in club.room.messages[0].text
         await club.ann.say("to Pier", reply_to=await club.ask(club.ann, "Change"))
         assert "18:00 Ann, Cy · from Westgate" in club.card.text
+
+
+async def test_a_bare_time_or_hour_changes_a_trip(club):
+    await club.say(club.ann, "/trip Westgate to Harbour at 18:00")
+    for answer, time in (("19:00", "19:00"), ("3", "15:00")):  # 3 is a line too
+        await club.ann.say(answer, reply_to=await club.ask(club.ann, "Change"))
+        assert f"leaving from {time}" in club.card.text

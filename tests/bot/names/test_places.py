@@ -1,8 +1,11 @@
 from dataclasses import replace
 
+import pytest
+
 from bot.names import NameIndex
 from routing import Point
 from tests.bot.names.named import found, index_of, stop
+from tests.networks.gtfs.feeds import City
 
 NORTH, SOUTH = Point(52.60, 13.40), Point(52.40, 13.40)
 
@@ -38,12 +41,44 @@ def test_two_platforms_of_one_name_are_one_place():
     assert [match.place.stops for match in matches.matches] == [(0, 1)]
 
 
-def test_a_station_with_broken_coordinates_is_one_place():
-    index = index_of(
-        stop("Central 1", station="c", station_name="Central", point=NORTH),
-        stop("Central 2", station="c", station_name="Central"),
-    )
-    assert [match.place.stops for match in index.match("central").matches] == [(0, 1)]
+@pytest.mark.parametrize("position", [",", "0,0", "13.4,52.0", "-52.0,13.4", "52.3,13.4"])
+def test_a_parent_station_with_broken_coordinates_is_one_place(tmp_path, position):
+    stops = f"""
+        stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station
+        S,Central,{position},1,
+        A,Central 1,52.0,13.4,0,S
+        B,Central 2,52.0004,13.4,0,S
+        C,Mill,52.02,13.4,0,
+    """
+    network = City(tmp_path, "1 t: A 8:00, C 8:10\n2 u: C 8:00, B 8:10", stops=stops).network
+    matches = NameIndex(network).match("central")
+    [place] = (match.place for match in matches.matches)
+    assert matches.sure
+    assert {network.stops[index].id for index in place.stops} == {"A", "B"}
+    assert place.point.metres_to(Point(52.0, 13.4)) < 50
+
+
+def test_stops_that_differ_only_by_their_poles_numbers_are_told_apart_by_their_lines():
+    poles = stop("Mall Stop # 1971", point=NORTH), stop("Mall Stop # 5179", point=SOUTH)
+    index = index_of(*poles, lines={"N": [0, 2], "S": [1, 2]})
+    assert {index.distinguish(match.place) for match in index.match("mall").matches} == {
+        "N, 1",
+        "S, 1",
+    }
+
+
+def test_a_minor_stop_that_fits_loosely_does_not_silently_beat_a_main_one():
+    names = "火车站（集散中心）", "苏州火车站"
+    assert index_of(*names).match("火车站").sure
+    index = index_of(*names, lines={str(number): [1, 2] for number in range(2, 14)})
+    assert not index.match("火车站").sure
+    assert index.match(names[0]).sure
+
+
+def test_a_time_is_no_stops_code():
+    index = index_of(stop("Mall Stop # 1900", code="1900"))
+    assert [found(index.match(text)) for text in ("19:00", "19.00")] == [None, None]
+    assert index.match("1900").sure
 
 
 def test_the_bays_of_a_terminal_are_not_worth_a_question():

@@ -136,3 +136,25 @@ def test_any_name_is_found_by_its_own_spelling(names):
     index = index_of(*names)
     for name in filter(str.strip, names):
         assert name.strip() in map(str.strip, index.match(name).matches[0].place.names)
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("Лэцяо", "乐桥"),
+        ("Гуаньцяньцзе", "观前街"),
+        ("Чжочжэнъюань", "拙政园"),
+        ("Дунфанчжимэнь", "东方之门"),
+        ("Хуцю", "虎丘"),
+        ("airport", None),
+    ],
+)
+def test_chinese_names_as_russian_writes_them_and_no_guess_from_a_translation(text, name):
+    index = index_of("乐桥", "观前街", "拙政园", "东方之门", "虎丘", "集善")
+    assert found(index.match(text)) == name
+
+
+def test_a_numbered_street_in_words():
+    index = index_of("42 St", "2 St", "125 St", "25 St")
+    assert found(index.match("forty-second street")) == "42 St"
+    assert found(index.match("one hundred twenty fifth street")) == "125 St"

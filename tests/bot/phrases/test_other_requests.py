@@ -32,7 +32,14 @@ def test_a_sentence_on_another_subject_gets_no_guess(text):
     assert understand(text, index, NOW).intent is Intent.UNKNOWN
 
 
-@pytest.mark.parametrize("text", ["how much is it?", "is the bus late", "要多久", "сколько стоит"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("how much is it?", "is the bus late", "how many stops", "where is my bus"),
+        *("any other options?", "要多久", "要坐几站", "还有别的走法吗"),
+        *("сколько стоит", "где автобус", "какие есть еще варианты"),
+    ],
+)
 def test_a_question_about_the_last_journey_is_a_bare_follow_up(text):
     assert ask(text) == Request(Intent.FOLLOW_UP)
 
@@ -42,6 +49,16 @@ def test_a_time_is_not_taken_for_a_stop_code(text):
     index = index_of(stop("Stop # 1900", code="1900"), stop("Вокзал", code="19"), "Кк")
     request = understand(text, index, NOW)
     assert (request.intent, request.when.time.hour) == (Intent.FOLLOW_UP, 19)
+
+
+@pytest.mark.parametrize("text", ["I am lost", "我迷路了", "я заблудилась"])
+def test_a_lost_rider_is_offered_the_stops_nearby(text):
+    assert ask(text) == Request(Intent.NEARBY)
+
+
+def test_japanese_particles_mark_the_ends():
+    index = index_of("岡山駅", "天満屋")
+    assert where(understand("岡山駅から天満屋まで", index, NOW)) == "岡山駅 > 天満屋"
 
 
 def test_a_stop_that_really_is_called_so_is_not_small_talk():
@@ -60,6 +77,10 @@ def test_a_stop_that_really_is_called_so_is_not_small_talk():
         ("red line", ["Red"]),
         ("12 timetable", ["12"]),
         ("расписание автобуса 12", ["12"]),
+        ("when does the 12 come", ["12"]),
+        ("когда придет 12", ["12"]),
+        ("does the 12 go to Harbour", ["12"]),
+        ("2路到不到观前街", ["2路"]),
         ("66", []),
         ("A train", []),
         ("bus 2", ["2路"]),

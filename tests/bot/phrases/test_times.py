@@ -188,3 +188,18 @@ def test_the_clocks_changing_moves_neither_a_span_nor_an_hour():
     night = datetime(2026, 3, 29, 1, 30, tzinfo=ZONE)
     assert when(ask("in 1 hour", night)) == "2026-03-29 03:30"
     assert when(ask("at 8", night)) == "2026-03-29 08:00"
+
+
+@pytest.mark.parametrize(
+    ("text", "time"),
+    [
+        ("в полдевятого", "Wed 7 20:30"),
+        ("к половине первого", "by Wed 7 12:30"),
+        ("завтра в четверть восьмого утра", "Thu 8 07:15"),
+        ("без четверти шесть", "Wed 7 17:45"),
+        ("yesterday", "!yesterday"),
+    ],
+)
+def test_spoken_russian_times_and_a_day_gone_by(text, time):
+    request = ask(f"Рынок - Советская {text}")
+    assert (where(request), when(request)) == ("Рынок > Советская", time)

@@ -1,7 +1,7 @@
 import pytest
 
 from bot.phrases import Step, Wishes
-from routing import Filters, Mode, Preference
+from routing import Mode, Preference
 from tests.bot.phrases.town import ask, town, where
 
 
@@ -90,9 +90,7 @@ def test_a_follow_up_may_say_several_things():
     assert (request.when.time.hour, request.wishes.avoid_modes) == (18, {Mode.METRO})
 
 
-def test_wishes_add_to_the_riders_filters():
-    own = Filters(avoid_modes=frozenset({Mode.FERRY}), step_free=True, max_walk_metres=400)
-    assert ask("no metro").wishes.narrow(own) == Filters(
-        avoid_modes=frozenset({Mode.FERRY, Mode.METRO}), step_free=True, max_walk_metres=400
-    )
-    assert ask("no walking").wishes.narrow(own).max_walk_metres == 0
+def test_a_line_is_avoided_by_a_name_of_words():
+    for text in ("without red", "no red", "Market to Harbour without red at 9"):
+        assert [town().network.lines[line].name for line in ask(text).wishes.avoid_lines] == ["Red"]
+    assert not ask("no idea").wishes

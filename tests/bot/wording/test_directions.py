@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from bot.wording import describe_plan, plain_text, translator_for
-from bot.wording.names import stop_name
+from bot.wording.names import headsign_name, stop_name
 from bot.wording.quantities import fare
-from routing import Plan, Point, Preference, Stop, plan
+from routing import Line, Plan, Point, Preference, Stop, plan
 from routing.compiled.live import with_live
 from routing.model.fares import Fares, Price, PriceTable, Stage, StageLink
 from routing.model.live import Alert, AlertTarget
@@ -144,4 +144,53 @@ def test_money_is_written_as_in_the_city(language, currency, digits, amount, tex
 )
 def test_a_translated_stop_keeps_its_signposted_name(language, name, translations, text):
     stop = Stop(id="1", name=name, translations=translations)
-    assert stop_name(translator_for(language), stop) == text
+    assert stop_name(translator_for(language), text_network(TWO_RIDES), stop) == text
+
+
+@pytest.mark.parametrize(
+    ("language", "timezone", "name", "text"),
+    [
+        ("en", "Asia/Shanghai", "桐泾北路", "Tongjing Beilu 桐泾北路"),
+        ("ru", "Asia/Shanghai", "长江路（南侧）", "Changjiang Lu 长江路（南侧）"),
+        ("en", "Asia/Shanghai", "苏安新村B区", "Su'an Xincun B Qu 苏安新村B区"),
+        ("en", "Asia/Shanghai", "Expo", "Expo"),
+        ("zh", "Asia/Shanghai", "桐泾北路", "桐泾北路"),
+        ("en", "Asia/Tokyo", "天満屋", "天満屋"),
+    ],
+)
+def test_an_untranslated_name_gets_pinyin_in_china_alone(language, timezone, name, text):
+    network = text_network(TWO_RIDES, timezone=timezone)
+    assert stop_name(translator_for(language), network, Stop(id="1", name=name)) == text
+
+
+def test_a_stop_spelt_almost_as_its_station_is_named_once():
+    stop = Stop(id="1", name="Museum（East）", station_name="Museum (East)")
+    assert stop_name(translator_for("en"), text_network(TWO_RIDES), stop) == stop.name
+
+
+@pytest.mark.parametrize(
+    ("line", "headsign", "text"),
+    [
+        ("099", "RT 99 Yonge to Finch", "Finch"),
+        ("Viva blue", "Blue to Finch", "Finch"),
+        ("99", "Express to Finch", "Express to Finch"),
+    ],
+)
+def test_a_headsign_does_not_repeat_its_line(line, headsign, text):
+    network = text_network(TWO_RIDES)
+    assert headsign_name(translator_for("en"), network, Line(id="1", name=line), headsign) == text
+
+
+def test_a_walk_between_two_stops_at_one_point_is_no_step():
+    network = text_network("""
+        1: A 08:00 B 08:10
+        2: Bay 08:15 D 08:30
+        at A 50 10
+        at B 50.1 10
+        at Bay 50.1 10
+        at D 50.2 10
+    """)
+    assert len(plan(network, query(network, "A", "D")).journeys[0].legs) == 3
+    text = worded(network, "A", "D")
+    assert "🚶" not in text
+    assert "2. 🚌 2 towards D\n   08:15 board at Bay" in text

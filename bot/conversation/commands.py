@@ -1,6 +1,5 @@
 """The commands, and the menu that lists them."""
 
-import re
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from functools import partial
@@ -19,32 +18,30 @@ from bot.phrases import Intent, Request, saved_name
 from bot.riders.saved import HOME, MAX_SAVED_NAME, WORK
 from bot.wording import translatable, translator_for
 
-COMMAND = re.compile(r"/([A-Za-z0-9_]+)(?:@\w+)?\s*(.*)", re.DOTALL)
-
 Handler = Callable[[Exchange, str], Awaitable[list[Reply]]]
 
 
-class Command(NamedTuple):
+class _Served(NamedTuple):
     handle: Handler
     private: bool = False  # would show or change what is one rider's own
 
 
 async def run(x: Exchange, name: str, text: str) -> list[Reply]:
-    command = _COMMANDS.get(name.lower())
+    command = _COMMANDS.get(name)
     if command is None and x.chat.is_group:
         return []  # it may be another bot's
     x.dialogue.question = None
     if command is None:
-        if name.lower() in dict(_GROUP_MENU):
+        if name in dict(_GROUP_MENU):
             return x.say(x.t.html("That command works in groups. Add me to one and try it there."))
         return x.say(x.t.html("I do not know that command. /help lists the ones that I do."))
-    if x.chat.is_group and (command.private or (name.lower() == "forget" and x.sender.anonymous)):
+    if x.chat.is_group and (command.private or (name == "forget" and x.sender.anonymous)):
         link = Button(
             x.t.plain("Open a private chat"), url=f"https://t.me/{x.turn.platform.username}"
         )
         message = x.message(x.t.html("That is personal, so let us do it in a private chat."))
         return [replace(message, buttons=((link,),))]
-    return await command.handle(x, text.strip())
+    return await command.handle(x, text)
 
 
 def command_menu(language: str, group: bool) -> list[tuple[str, str]]:
@@ -120,28 +117,28 @@ def _simple(reply: Callable[[Exchange], list[Reply]]) -> Handler:
 
 
 _COMMANDS = {
-    "start": Command(_simple(introduction.welcome)),
-    "help": Command(_simple(introduction.show_help)),
-    "about": Command(_simple(introduction.about)),
-    "privacy": Command(_simple(introduction.about)),
-    "cancel": Command(_simple(requests.cancel)),
-    "route": Command(_route),
-    "departures": Command(partial(_at_place, Intent.DEPARTURES)),
-    "nearby": Command(partial(_at_place, Intent.NEARBY)),
-    "line": Command(_line),
-    "lines": Command(_line),
-    "prefer": Command(typed.prefer),
-    "city": Command(partial(typed.choose, "city")),
-    "forget": Command(_simple(places.ask_to_forget)),
-    "transfers": Command(partial(typed.choose, "transfers"), private=True),
-    "language": Command(partial(typed.choose, "language"), private=True),
-    "settings": Command(_simple(menu.overview), private=True),
-    "home": Command(partial(_go, HOME), private=True),
-    "work": Command(partial(_go, WORK), private=True),
-    "save": Command(_save, private=True),
-    "unsave": Command(_unsave, private=True),
-    "places": Command(_simple(places.show_all), private=True),
-    "reminders": Command(_reminders, private=True),
+    "start": _Served(_simple(introduction.welcome)),
+    "help": _Served(_simple(introduction.show_help)),
+    "about": _Served(_simple(introduction.about)),
+    "privacy": _Served(_simple(introduction.about)),
+    "cancel": _Served(_simple(requests.cancel)),
+    "route": _Served(_route),
+    "departures": _Served(partial(_at_place, Intent.DEPARTURES)),
+    "nearby": _Served(partial(_at_place, Intent.NEARBY)),
+    "line": _Served(_line),
+    "lines": _Served(_line),
+    "prefer": _Served(typed.prefer),
+    "city": _Served(partial(typed.choose, "city")),
+    "forget": _Served(_simple(places.ask_to_forget)),
+    "transfers": _Served(partial(typed.choose, "transfers"), private=True),
+    "language": _Served(partial(typed.choose, "language"), private=True),
+    "settings": _Served(_simple(menu.overview), private=True),
+    "home": _Served(partial(_go, HOME), private=True),
+    "work": _Served(partial(_go, WORK), private=True),
+    "save": _Served(_save, private=True),
+    "unsave": _Served(_unsave, private=True),
+    "places": _Served(_simple(places.show_all), private=True),
+    "reminders": _Served(_reminders, private=True),
 }
 _PRIVATE_MENU = (
     ("route", translatable("Plan a journey")),

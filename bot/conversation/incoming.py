@@ -10,6 +10,7 @@ from bot.conversation.lookups import departures, lines
 from bot.conversation.proceeding import proceed
 from bot.conversation.settings import menu, places
 from bot.messages import Message, Press, Reply, Toast
+from bot.phrases.commands import command_in_words, read_command
 from bot.riders import Turn
 
 
@@ -36,8 +37,11 @@ async def on_press(turn: Turn, press: Press) -> list[Reply]:
 
 
 async def _message(x: Exchange, message: Message) -> list[Reply]:
-    if command := commands.COMMAND.fullmatch(message.text):
-        return await commands.run(x, *command.groups())
+    command = read_command(message.text)
+    if not (command.name or x.chat.is_group or x.turn.city.names.knows(message.text)):
+        command = command_in_words(message.text)
+    if command.name:
+        return await commands.run(x, *command)
     question = x.dialogue.open_question(x.turn.now)
     if x.chat.is_group:
         if question and question.key != message.reply_to:

@@ -158,7 +158,7 @@ def _example(x: Exchange) -> tuple[Place, Place]:
         key=lambda place: (
             bool(x.turn.city.names.distinguish(place)),
             len(typed_name(x.t, x.network, place)) > 24,
-            not translation(x.t, place.translations),
+            not place.translations,  # landmarks are translated first
         )
     )
     origin, *others = busiest

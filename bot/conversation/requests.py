@@ -43,8 +43,9 @@ def spot_in(x: Exchange, text: str) -> Spot:
 
 
 async def on_text(x: Exchange, text: str, question: Question | None) -> list[Reply]:
-    shown = x.dialogue.shown if _last_query(x) and not (question or x.chat.is_group) else None
-    if shown and (tool := moves.typed_tool(x, text)):
+    shown = x.dialogue.shown if _last_query(x) and not x.chat.is_group else None
+    if shown and (tool := moves.typed_tool(x, text)) and not x.turn.city.names.knows(text):
+        x.dialogue.question = None
         return await moves.press(x, shown, tool)
     request = await read(x, text)
     if x.chat.is_group and not question and _is_chatter(x, request):

@@ -18,12 +18,13 @@ from bot.messages import (
     Send,
     Toast,
 )
+from bot.phrases.commands import read_command
 from bot.riders import Turn
 from bot.sharing.links import start_parameter
 from bot.sharing.origins import take_origin
 from bot.wording.markup import lines
 
-COMMANDS = ("/trip", "/trips", "/meet")
+COMMANDS = ("trip", "trips", "meet")
 
 
 async def handle(turn: Turn, event: Event) -> list[Reply] | None:
@@ -55,13 +56,13 @@ async def _in_group(turn: Turn, event: Message | Press, chat: Chat) -> list[Repl
     if isinstance(event, Press):
         is_ours = event.data.startswith(PREFIX)
         return await presses.handle_press(turn, event, chat) if is_ours else None
-    command, words = _command(event.text)
-    if command == "/trips":
+    command, words = read_command(event.text)
+    if command == "trips":
         return await typed.list_trips(turn, chat)
     if command in COMMANDS:
-        begin = typed.trip if command == "/trip" else typed.meet
+        begin = typed.trip if command == "trip" else typed.meet
         outing = await typed.begun_by(turn, event)
-        if outing and (outing.poll is None) != (command == "/trip"):
+        if outing and (outing.poll is None) != (command == "trip"):
             return []
         return await begin(turn.in_city(outing.city) if outing else turn, event, words, outing)
     if not command and event.reply_to and event.reply_to.startswith(PREFIX):
@@ -77,14 +78,7 @@ async def _in_private(turn: Turn, event: Message | Press, chat: Chat) -> list[Re
         return await private.handle_press(turn, chat, event.data) if is_ours else None
     if (link := start_parameter(event.text)).startswith(LINK_PREFIX):
         return await private.follow_link(turn, chat, link)
-    return [_invitation(turn, chat)] if _command(event.text)[0] in COMMANDS else None
-
-
-def _command(text: str) -> tuple[str, str]:
-    if not text.startswith("/"):
-        return "", text
-    command, *words = text.split(maxsplit=1)
-    return command.lower(), "".join(words)
+    return [_invitation(turn, chat)] if read_command(event.text).name in COMMANDS else None
 
 
 def _invitation(turn: Turn, chat: Chat) -> Send:

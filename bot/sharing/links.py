@@ -1,5 +1,6 @@
 """Links that open the bot's private chat, and the commands that they arrive as."""
 
+from bot.phrases.commands import read_command
 from bot.riders import Turn
 
 
@@ -9,5 +10,5 @@ def deep_link(turn: Turn, parameter: str) -> str:
 
 def start_parameter(text: str) -> str:
     """Nothing, unless the message came from a deep link."""
-    command, _, parameter = text.partition(" ")
-    return parameter.strip() if command == "/start" else ""
+    command = read_command(text)
+    return command.words if command.name == "start" else ""

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from bot.messages import Button, Chat, Keyboard, Message, Press, Reply, Send, Toast
 from bot.phrases import understand
+from bot.phrases.commands import read_command
 from bot.phrases.request import Intent
 from bot.riders import PlaceRef, Turn, new_token
 from bot.riders.options import option_label
@@ -75,7 +76,7 @@ async def take_origin(
 async def _read_answer(
     turn: Turn, message: Message, awaited: AwaitedOrigin, carry_on: Continuation
 ) -> list[Reply] | None:
-    if message.text.startswith("/"):
+    if read_command(message.text).name:
         turn.session.delete(awaited)
         return None
     spot = spot_in(turn, message)

@@ -38,9 +38,11 @@ RULES = [
         "|how many (?:stops|changes|transfers)(?: is it| are there)?"
         "|сколько (?:остановок|пересадок)"
         "|(?:other|more|another) (?:options?|ways|routes?)$|another way$|alternatives?$"
-        "|^(?:more|options)$"
+        "|^(?:more|options)$|(?<=the )(?:fare|price|cost)$|^(?:fare|price|cost)$"
+        "|^(?:when|what time) (?:do|will) (?:i|we) (?:arrive|get there)$|когда (?:я )?приеду$"
         "|(?:другие|другой|еще) (?:вариант|маршрут|способ)ы?$",
-        "(?:需要|要)?(?:多久|多长时间|多少钱)|^(?:刷新|再查一次)$|(?:要坐|坐|有)?(?:几|多少)站$"
+        "(?:需要|要)?(?:多久|多长时间|多少钱)(?:能?到$)?|^(?:刷新|再查一次|换一[条个])$"
+        "|(?:几点|什么时候)能?到达?$|(?:要坐|坐|有)?(?:几|多少)站$"
         "|(?:别的|其他|其它)的?(?:走法|路线|线路|方案|办法|车)",
     ),
     rule(
@@ -57,7 +59,7 @@ RULES = [
     rule(
         Facts(intent=Intent.NEARBY),
         "(?:(?:stops?|stations?) )?(?:nearby|near(?= me| here))|(?:stops|stations) (?:near|around)"
-        "|(?:nearest|closest) (?:bus )?(?:stop|station)s?|where am i|где я"
+        "|(?:nearest|closest) (?:bus )?(?:stop|station)s?(?: to)?|where am i|где я"
         "|^i(?:'?m| am) lost$|^я (?:заблудил|потерял)(?:ся|ась)$"
         "|(?:остановки )?(?:рядом(?: со?)?|поблизости)|ближайш[а-я]{2} остановк[аи]",
         "^附近$|^我?迷路了$|我在哪[里儿]?|(?:附近|最近)(?:有什么|有哪些|的)?(?:公交|地铁|车)?站点?$",

@@ -145,6 +145,7 @@ RULES = [
         f"(?:(?P<minute>半|[一三]刻|{CHINESE_NUMBER})分?)?多?{_CHINESE_TAIL}",
     ),
     rule(_clock, chinese=f"(?<![0-9])(?P<hour>[0-9]{{1,2}}):(?P<minute>[0-9]{{2}}){_CHINESE_TAIL}"),
+    rule(_clock, f"(?P<lead>{_LEAD})?(?P<minute>half) (?P<hour>{NUMBER}){_TAIL}"),
     rule(
         _into_hour,
         f"(?:{_LEAD})?(?:пол(?:овин[аеуы])?|(?P<quarter>четверт[ьи]))[ -]?"

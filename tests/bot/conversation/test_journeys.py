@@ -110,6 +110,21 @@ async def test_a_name_that_was_not_found_is_not_complained_of_twice(rider):
     assert "I know no stop" not in again
 
 
+async def test_a_buttons_word_works_while_a_question_is_open(rider):
+    await rider.say("Mill to Airport at 9")
+    await rider.say("to Zanzibar")
+    assert "I will remind you" in await rider.say("remind me")
+
+
+async def test_commands_may_be_said_in_words(rider):
+    assert "Which language" in await rider.say("Change language")
+    assert "Saved 🏠 Home: Mill" in await rider.say("save Mill as my home")
+    assert "Saved 💼 Work: Airport" in await rider.say("把Airport设为公司")
+    await rider.say("Mill to Airport at 9")
+    await rider.say("remind me")
+    assert "Tap one to cancel" in await rider.say("cancel my reminder")
+
+
 async def test_a_wish_for_one_mode_names_only_the_citys_others(rider):
     assert "avoiding bus, ferry\n" in await rider.say("Library to Harbour, tram only")
 

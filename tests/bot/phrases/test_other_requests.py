@@ -37,6 +37,7 @@ def test_a_sentence_on_another_subject_gets_no_guess(text):
     [
         *("how much is it?", "is the bus late", "how many stops", "where is my bus"),
         *("any other options?", "要多久", "要坐几站", "还有别的走法吗"),
+        *("what's the fare", "when do I arrive", "几点到", "换一条", "когда я приеду"),
         *("сколько стоит", "где автобус", "какие есть еще варианты"),
     ],
 )
@@ -54,6 +55,14 @@ def test_a_time_is_not_taken_for_a_stop_code(text):
 @pytest.mark.parametrize("text", ["I am lost", "我迷路了", "я заблудилась"])
 def test_a_lost_rider_is_offered_the_stops_nearby(text):
     assert ask(text) == Request(Intent.NEARBY)
+
+
+def test_the_nearest_stop_to_a_place_is_no_journey_to_it():
+    assert where(ask("nearest stop to Harbour")) == "NEARBY Harbour"
+
+
+def test_hurrying_somewhere_is_going_there():
+    assert where(ask("我要在10点之前从木渎赶到乐桥")) == "木渎 > 乐桥"
 
 
 def test_japanese_particles_mark_the_ends():
@@ -81,6 +90,7 @@ def test_a_stop_that_really_is_called_so_is_not_small_talk():
         ("когда придет 12", ["12"]),
         ("does the 12 go to Harbour", ["12"]),
         ("2路到不到观前街", ["2路"]),
+        ("2路车还有多久到", ["2路"]),
         ("66", []),
         ("A train", []),
         ("bus 2", ["2路"]),

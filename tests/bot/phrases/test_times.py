@@ -17,6 +17,7 @@ ENGLISH = {
     "leaving at eight": "Wed 7 20:00",
     "at half past six": "Wed 7 18:30",
     "at quarter to 1": "Wed 7 12:45",
+    "at half 6": "Wed 7 18:30",
     "at noon": "Wed 7 12:00",
     "by midnight": "by Thu 8 00:00",
     "by 9:30": "by Wed 7 21:30",

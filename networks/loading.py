@@ -12,6 +12,8 @@ from networks.origin import Origin, find_origin
 from networks.report import Report
 from routing import Network
 
+Progress = Callable[[str], None]
+
 
 @dataclass(frozen=True, slots=True)
 class Loaded:
@@ -28,7 +30,7 @@ def open_network(
     spec: str | Path,
     *,
     cache_dir: Path | None = None,
-    progress: Callable[[str], None] | None = None,
+    progress: Progress | None = None,
     substitutes: Mapping[Path, Path] | None = None,
 ) -> Loaded:
     """`progress` hears of each step of compiling, and of nothing when the cache serves.
@@ -55,9 +57,7 @@ def is_cached(spec: str | Path, *, cache_dir: Path | None = None) -> bool:
         return False
 
 
-def _compile(
-    origin: Origin, folder: Path, progress: Callable[[str], None]
-) -> tuple[Network, Report]:
+def _compile(origin: Origin, folder: Path, progress: Progress) -> tuple[Network, Report]:
     from networks.compiling import compile_network
 
     report = Report()

@@ -33,12 +33,7 @@ class Report:
         shown = self.skips.setdefault(file, [])
         if len(shown) < MAX_SKIPS_PER_FILE:
             where = file if line is None else f"{file} line {line}"
-            others = f" (and {count - 1:,} more like it)" if count > 1 else ""
-            shown.append(_printable(f"{where}: {reason}") + others)
-
-    @property
-    def skip_count(self) -> int:
-        return sum(self.skip_counts.values())
+            shown.append(_printable(f"{where}: {reason}") + and_others(count))
 
     def lines(self) -> list[str]:
         lines = [f"Read: {text}" for text in self.facts]
@@ -58,6 +53,16 @@ class Report:
         return cls(**stored)
 
 
+def counted(count: int, thing: str) -> str:
+    """1 line, or 1,200 lines."""
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
+
+
+def and_others(count: int) -> str:
+    """The end of a note on the first of `count` like faults."""
+    return f" (and {count - 1:,} more like it)" if count > 1 else ""
+
+
 def _note(notes: list[str], text: str) -> None:
     text = _printable(text)
     if len(notes) < MAX_NOTES and text not in notes:
@@ -68,4 +73,6 @@ def _printable(text: str) -> str:
     """Notes quote the source, which must not be able to steer a terminal."""
     if len(text) > MAX_NOTE_LENGTH:
         text = text[:MAX_NOTE_LENGTH] + "…"
+    if text.isprintable():
+        return text
     return "".join(character if character.isprintable() else " " for character in text)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Self
 from bot.cities.city import City
 from bot.cities.compiler import Compiler
 from bot.names import NameIndex
-from networks.loading import Loaded, is_cached, open_network
+from networks.loading import Loaded, Progress, is_cached, open_network
 from networks.origin import find_origin
 
 if TYPE_CHECKING:
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 logger = logging.getLogger(__name__)
 
 Clock = Callable[[], float]
-Progress = Callable[[str], None]
 
 _PAUSE_AFTER_FAULT_SECONDS = 60
 

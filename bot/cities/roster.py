@@ -9,9 +9,10 @@ from pathlib import Path
 from bot.cities.city import City
 from bot.cities.compiler import Compiler
 from bot.cities.coverage import coverage_warning
-from bot.cities.keeper import Clock, Keeper, Progress
+from bot.cities.keeper import Clock, Keeper
 from bot.cities.registry import DEFAULT_NETWORK, named, registered
 from networks.errors import NetworkError
+from networks.loading import Progress
 
 logger = logging.getLogger(__name__)
 

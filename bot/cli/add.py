@@ -23,6 +23,7 @@ def add(
     """Fetch a network, check it, and register it as a city of the bot."""
     from bot.cities import coverage_warning
     from bot.cities.updating.adding import add_city
+    from networks.report import counted
 
     given = {"timezone": timezone, "currency": currency}
     settings = {key: value for key, value in given.items() if value}
@@ -32,7 +33,7 @@ def add(
     if warning := coverage_warning(loaded.network):
         typer.echo(f"Warning: {warning}")
     typer.echo(
-        f"Added {name.lower()}: {len(loaded.network.lines):,} lines and "
+        f"Added {name.lower()}: {counted(len(loaded.network.lines), 'line')} and "
         f"{len(loaded.network.stops):,} stops, from {loaded.files[0]}\n"
         f"Try it with: huancheng chat --network {name.lower()}\n"
         "A running bot picks it up on SIGHUP, or at its next refresh."

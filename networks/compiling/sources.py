@@ -45,6 +45,12 @@ def read_feeds(
             listings.append(Listing(path.name, source, report, frozenset(manifest.fare)))
             read_listing(listings[-1], path)
     settings = settle(origin, feeds, listings, report)
+    for feed in feeds:
+        if feed.fares.stages and feed.fares.currency != settings.currency:
+            report.warn(
+                f"the fares of {feed.name} are in {feed.fares.currency} and the network's in "
+                f"{settings.currency}, so its rides' fares are unknown (currency)"
+            )
     if listings:
         feeds.append(assemble(listings, manifest, settings, report))
     elif manifest.fare:

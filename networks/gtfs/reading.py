@@ -9,6 +9,7 @@ import numpy as np
 from networks.errors import NetworkError
 from networks.gtfs.entities.agencies import read_agencies
 from networks.gtfs.entities.calendars import read_calendars
+from networks.gtfs.entities.edition import report_edition
 from networks.gtfs.entities.routes import read_routes
 from networks.gtfs.entities.shapes import read_shapes
 from networks.gtfs.entities.stops import read_stops
@@ -21,7 +22,7 @@ from networks.gtfs.timetable.frequencies import Frequencies
 from networks.gtfs.timetable.stop_times import open_stop_times
 from networks.gtfs.timetable.transfers import read_transfers
 from networks.gtfs.timetable.trips import read_timetable
-from networks.report import Report
+from networks.report import Report, counted
 from routing.model.feed import Feed
 
 
@@ -64,8 +65,10 @@ def _read_feed(files: FeedFiles) -> Feed:
         translations=translations,
         spoilt=periods.spoilt_trips,
     )
-    if not any(map(calendars.days_of, np.unique(timetable.trips.service).tolist())):
+    used = np.unique(timetable.trips.service).tolist()
+    if not any(map(calendars.days_of, used)):
         raise files.unusable("by calendar.txt and calendar_dates.txt, no trip runs on any day")
+    report_edition(files, [calendars.services[service] for service in used])
     frequencies = periods.of(timetable.index)
     repeated = {frequency.trip for frequency in frequencies}
     transfers = read_transfers(files, stops, routes.index, timetable)
@@ -92,13 +95,13 @@ def _read_feed(files: FeedFiles) -> Feed:
 
 def _contents(feed: Feed) -> str:
     counts = {
-        "stops": len(feed.stops),
-        "routes": len(feed.lines),
-        "trips": len(feed.trips.ids),
-        "stop times": len(feed.calls.stop),
-        "frequencies": len(feed.frequencies),
-        "transfer rules between stops": len(feed.transfers),
-        "trips that continue as another": len(feed.continuations),
-        "shapes": len(feed.shapes),
+        "stop": len(feed.stops),
+        "route": len(feed.lines),
+        "trip": len(feed.trips.ids),
+        "stop time": len(feed.calls.stop),
+        "headway period": len(feed.frequencies),
+        "transfer rule": len(feed.transfers),
+        "in-seat transfer": len(feed.continuations),
+        "shape": len(feed.shapes),
     }
-    return ", ".join(f"{count:,} {things}" for things, count in counts.items() if count)
+    return ", ".join(counted(count, thing) for thing, count in counts.items() if count)

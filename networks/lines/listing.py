@@ -28,6 +28,7 @@ class Hours(NamedTuple):
     start: int
     end: int
     terminus: str = ""
+    weekdays: frozenset[int] | None = None  # where they differ by day
 
 
 class Call(NamedTuple):

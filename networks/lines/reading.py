@@ -6,9 +6,9 @@ from pathlib import Path
 from networks.errors import NetworkError
 from networks.limits import MAX_LIST_BYTES, MAX_LIST_ROWS, read_limited, refuse_past
 from networks.lines.formats.amap import read_amap
-from networks.lines.formats.blocks import read_blocks
 from networks.lines.formats.documents import parse_json
 from networks.lines.formats.osm import read_overpass
+from networks.lines.formats.text.blocks import read_blocks
 from networks.lines.listing import Listing
 from networks.lines.tables.reading import headings_not_found, read_delimited, read_workbook
 from networks.text import decode

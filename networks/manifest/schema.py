@@ -4,7 +4,6 @@ import math
 import unicodedata
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
-from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import (
     AfterValidator,
@@ -18,6 +17,7 @@ from pydantic import (
 )
 
 from networks.errors import suggestion
+from networks.zones import known_zone
 from routing.model.entities import Mode
 
 
@@ -43,17 +43,6 @@ def _tab_by_name(value: Any) -> Any:
 
 def _listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
-
-
-def _known_zone(name: str) -> str:
-    try:
-        return ZoneInfo(name).key
-    except (KeyError, ValueError, OSError):
-        zones = {zone.lower(): zone for zone in available_timezones()}
-        if name.lower() in zones:
-            return zones[name.lower()]
-        near = suggestion(name, zones.values()) or "; use a name such as Asia/Shanghai"
-        raise ValueError(f'"{name}" is not a time zone{near}') from None
 
 
 def _known_currency(code: str) -> str:
@@ -178,7 +167,7 @@ class Tariff(Section):
 class Manifest(Section):
     name: str = ""
     about: str | dict[str, str] = ""  # one text, or one a language
-    timezone: Annotated[str, AfterValidator(_known_zone)] | None = None
+    timezone: Annotated[str, AfterValidator(known_zone)] | None = None
     currency: Annotated[str, AfterValidator(_known_currency)] | None = None
     rings: Annotated[Literal["one-way", "two-way"] | None, BeforeValidator(_dashed)] = None
     change_minutes: Minutes = 2

@@ -12,7 +12,7 @@ def suzhou():
 
 def test_it_loads_whole(suzhou):
     network = suzhou.network
-    assert (suzhou.report.warnings, suzhou.report.skip_count) == ([], 0)
+    assert (suzhou.report.warnings, sum(suzhou.report.skip_counts.values())) == ([], 0)
     rail = [line for line in network.lines if line.mode == "metro"]
     assert [line.name for line in rail] == [f"{n}号线" for n in (*range(1, 9), 11)]
     assert all(line.colour for line in rail)

@@ -6,6 +6,7 @@ import pytest
 from networks import NetworkError, load_network
 from networks.loading import open_network
 from networks.report import MAX_SKIPS_PER_FILE, Report
+from tests.networks.gtfs.feeds import tables, write_zip
 from tests.networks.listed import journey, lines_ridden, with_manifest, write
 
 
@@ -58,7 +59,7 @@ def test_links_join_the_first_stop_of_a_row_to_the_others(tmp_path, row):
     assert lines_ridden(journey(loaded.network, "A", "D")) == ["1", "2"]
     assert lines_ridden(journey(loaded.network, "E", "A")) == ["3", "1"]
     assert "walks.txt: 2 walks of 4 minutes" in loaded.report.facts
-    assert loaded.report.skip_count == row.count("Nowhere")
+    assert sum(loaded.report.skip_counts.values()) == row.count("Nowhere")
 
 
 def test_progress_names_each_step(tmp_path):
@@ -113,7 +114,15 @@ def test_the_examples_in_the_docs_load(tmp_path):
     manifest, *lists = re.findall(r"```(?:toml|csv|text)\n(.*?)```", page, re.DOTALL)[:4]
     for example in lists:
         loaded = open_network(write(tmp_path, "example.txt", example))
-        assert (loaded.report.skip_count, bool(loaded.network.lines)) == (0, True)
+        assert (sum(loaded.report.skip_counts.values()), bool(loaded.network.lines)) == (0, True)
     write(tmp_path, "buses.csv", "line,stops\n1,Market-Harbour\n2,Airport-Farm\n")
     loaded = open_network(write(tmp_path, "town.toml", manifest))
     assert (loaded.report.warnings, journey(loaded.network, "Market", "Farm").fare) == ([], 240)
+
+
+def test_fares_in_a_second_currency_are_said_to_be_left_out(tmp_path):
+    fares = "fare_id,price,currency_type,transfers\nf,2,GBP,0"
+    write_zip(tmp_path / "feed.zip", tables(fare_attributes=fares))
+    manifest = write(tmp_path, "network.toml", 'currency = "EUR"\n[[source]]\npath = "feed.zip"')
+    [warning] = open_network(manifest).report.warnings
+    assert "are in GBP and the network's in EUR" in warning

@@ -8,10 +8,10 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from bot.cities.registry import ENTRY_NAME, Entry, cities_folder, registered
-from bot.cities.updating.refreshing import Progress, fetch_missing, fetch_newer
+from bot.cities.updating.refreshing import fetch_missing, fetch_newer
 from networks.download import is_url
 from networks.errors import NetworkError
-from networks.loading import Loaded, open_network
+from networks.loading import Loaded, Progress, open_network
 from networks.origin import MANIFEST_NAME, bundled_names, find_origin
 
 _NAME = re.compile(r"\w[\w-]{0,31}")

@@ -3,17 +3,15 @@
 import filecmp
 import os
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
 from bot.cities.coverage import coverage_warning, covers_today
 from bot.cities.updating.fetching import Upstream
 from networks.errors import NetworkError
-from networks.loading import open_network
+from networks.loading import Progress, open_network
 from networks.origin import find_origin
-
-Progress = Callable[[str], None]
 
 
 def fetch_missing(spec: str, progress: Progress) -> None:

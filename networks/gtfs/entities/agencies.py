@@ -1,11 +1,11 @@
 """agency.txt: who runs the feed, and by which clock."""
 
 from typing import NamedTuple
-from zoneinfo import ZoneInfo, available_timezones
 
-from networks.errors import NetworkError, suggestion
+from networks.errors import NetworkError
 from networks.gtfs.tables import FeedFiles
 from networks.gtfs.tables.values import one_line
+from networks.zones import known_zone
 
 
 class Agencies(NamedTuple):
@@ -19,12 +19,10 @@ def read_agencies(files: FeedFiles) -> Agencies:
     zones = list(dict.fromkeys(filter(None, table.texts("agency_timezone"))))
     if not zones:
         raise NetworkError("agency.txt gives no agency_timezone")
-    timezone = zones[0]
     try:
-        ZoneInfo(timezone)
-    except (KeyError, ValueError, OSError):
-        near = suggestion(timezone, available_timezones())
-        raise NetworkError(f'agency.txt: "{timezone}" is not a time zone{near}') from None
+        timezone = known_zone(zones[0])
+    except ValueError as error:
+        raise NetworkError(f"agency.txt: {error}") from None
     if len(zones) > 1:
         files.report.warn(f"agency.txt gives several time zones; all times are read in {timezone}")
     sole_id = table.cell(0, "agency_id") if len(table) == 1 else ""

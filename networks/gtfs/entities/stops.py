@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from networks.gtfs.entities.translations import Translations
 from networks.gtfs.tables import FeedFiles, Row
 from networks.gtfs.tables.values import parse_degrees
-from networks.report import Report
+from networks.report import Report, and_others
 from routing.model.entities import Stop
 from routing.model.geography import Point
 
@@ -92,6 +92,5 @@ def _report_gaps(rows: list[Row], stops: list[Stop], report: Report) -> None:
     }
     for fault, found in faults.items():
         if found:
-            others = f" (and {len(found) - 1:,} more like it)" if len(found) > 1 else ""
             where = f'stops.txt line {found[0].line}: stop "{found[0]["stop_id"]}"'
-            report.warn(f"{where} has {fault}{others}")
+            report.warn(f"{where} has {fault}{and_others(len(found))}")

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, islice
 
 import numpy as np
@@ -17,7 +17,7 @@ from networks.lines.assembly.tariffs import Charge, Tariffs
 from networks.lines.cells.names import station_name
 from networks.lines.listing import Listing, Route, Way
 from networks.manifest import Manifest
-from networks.report import Report
+from networks.report import Report, counted
 from routing.model.calendar import Service
 from routing.model.entities import Line, Mode, Stop
 from routing.model.feed import Calls, Feed, Frequency, Settings, Trips
@@ -112,15 +112,21 @@ def _lines(
     for route, run in runs_of(listing, indices, stops, manifest.rings):
         mode, charge = mode_of(listing, route), tariffs.charge(listing, route)
         line = lines.setdefault((route.line, mode, charge), _ListedLine(route, mode, charge))
-        line.runs[run, route.weekdays or _EVERY_DAY] = None
+        line.runs |= dict.fromkeys(_by_days(run, route.weekdays or _EVERY_DAY))
     called = {stop for each in indices for stop in each}
     if lines:
         listing.report.read(
-            f"{listing.name}: {len(lines):,} lines calling at {len(called):,} stops"
+            f"{listing.name}: {counted(len(lines), 'line')} calling at {len(called):,} stops"
         )
     else:
         listing.report.read(f"{listing.name}: positions and names of {len(listing.stops):,} stops")
     return sorted(lines.values(), key=lambda line: _natural_order(line.route.line))
+
+
+def _by_days(run: Run, days: frozenset[int]) -> Iterator[tuple[Run, frozenset[int]]]:
+    for own in dict.fromkeys(hours.weekdays for hours in run.hours):
+        kept = tuple(hours for hours in run.hours if hours.weekdays == own)
+        yield replace(run, hours=kept), days & (own or days)
 
 
 def _natural_order(name: str) -> str:

@@ -1,10 +1,11 @@
 """The hours in which each direction of a line runs."""
 
 import re
+from collections import defaultdict
 
 from networks.errors import NetworkError
 from networks.lines.cells.times import service_hours
-from networks.lines.cells.words import fold
+from networks.lines.cells.words import fold, is_like
 from networks.lines.listing import Hours, Listing, Route
 from routing.model.calendar import DAY
 
@@ -21,15 +22,16 @@ def hours_of(
     if len(termini) == 2 and all(termini):
         first, last = map(fold, ends)
         # Lists name a terminus loosely; failing a match, the way out is given first.
-        leaves = [_is_like(name, first) - _is_like(name, last) for name in termini]
+        leaves = [is_like(name, first) - is_like(name, last) for name in termini]
         if any(leaves) or not any(map(_PERIOD.search, termini)):
             own = termini[is_back if leaves[0] == leaves[1] else leaves[1] > leaves[0]]
             hours = [each for each in hours if each.terminus == own]
-    return _merged(hours)
-
-
-def _is_like(label: str, name: str) -> bool:
-    return label in name or name in label
+    on_days: dict[frozenset[int] | None, list[Hours]] = defaultdict(list)
+    for each in hours:
+        on_days[each.weekdays].append(each)
+    return tuple(
+        each._replace(weekdays=days) for days, own in on_days.items() for each in _merged(own)
+    )
 
 
 def _usual_hours(listing: Listing) -> list[Hours]:
@@ -43,9 +45,9 @@ def _usual_hours(listing: Listing) -> list[Hours]:
 
 def _merged(hours: list[Hours]) -> tuple[Hours, ...]:
     merged: list[Hours] = []
-    for start, end, _ in sorted(hours):
+    for start, end in sorted(each[:2] for each in hours):
         if merged and start <= merged[-1].end:
             merged[-1] = Hours(merged[-1].start, max(end, merged[-1].end))
         else:
             merged.append(Hours(start, end))
-    return tuple(Hours(start, min(end, start + DAY)) for start, end, _ in merged)
+    return tuple(Hours(start, min(end, start + DAY)) for start, end, *_ in merged)

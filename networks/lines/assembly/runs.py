@@ -8,7 +8,7 @@ from statistics import fmean
 
 from networks.lines.assembly.hours import hours_of
 from networks.lines.listing import Hours, Listing, Route, Way
-from routing.model.calendar import DAY
+from routing.model.calendar import DAY, HOUR
 from routing.model.entities import Mode, Stop
 from routing.model.geography import metres_between
 
@@ -16,6 +16,7 @@ _RAPID = (Mode.METRO, Mode.RAIL)
 _SPEEDS_KMH = {Mode.METRO: 35, Mode.RAIL: 60, Mode.CABLE: 12}  # with halts, as the crow flies
 _STREET_SPEED_KMH = 18
 _RAPID_HEADWAY_MINUTES, _STREET_HEADWAY_MINUTES = 6, 10
+_LONGEST_LIKELY_HEADWAY = 3 * HOUR
 _MINUTES_PER_STOP = 2.5
 _SHORTEST_HOP_SECONDS = 30
 _LONGEST_HOP_METRES = 2_000_000
@@ -158,6 +159,11 @@ def _seconds(listing: Listing, route: Route, metres: list[float] | None, count: 
 
 def _headway(listing: Listing, route: Route) -> int:
     seconds = route.headway or 60 * (listing.source.headway_minutes or 0)
+    if seconds > _LONGEST_LIKELY_HEADWAY:
+        listing.report.warn(
+            f"{listing.name}: some lines leave every {seconds / 60:g} minutes; if the list means "
+            'seconds, head that column "headway_secs"'
+        )
     if not seconds:
         mode = mode_of(listing, route)
         minutes = _RAPID_HEADWAY_MINUTES if mode in _RAPID else _STREET_HEADWAY_MINUTES

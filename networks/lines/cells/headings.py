@@ -19,9 +19,12 @@ class Field(StrEnum):
     LINE_EN = auto()
     LONG_NAME = auto()
     DIRECTION = auto()
+    BRANCH = auto()
     ONE_WAY = auto()
     TWO_WAY = auto()
     RING = auto()
+    ORIGIN = auto()
+    DESTINATION = auto()
     STOPS = auto()
     STOPS_BACK = auto()
     SEQUENCE = auto()
@@ -40,6 +43,7 @@ class Field(StrEnum):
     COLOUR = auto()
     FARE = auto()
     HEADWAY = auto()
+    PER_HOUR = auto()
     HOURS = auto()
     FIRST = auto()
     LAST = auto()
@@ -69,14 +73,19 @@ _SPELLINGS = {
     Field.LONG_NAME: "route_long_name line_long_name termini 起讫站 起止站",
     Field.DIRECTION: "direction_id dir way bound 方向 上下行 行驶方向 线路方向 运行方向 去返程 "
     "richtung sens sentido kierunek направление",
+    Field.BRANCH: "variant pattern branch_id variant_id pattern_id 交路 分支",
     Field.ONE_WAY: "is_one_way 单向 是否单向",
     Field.TWO_WAY: "bidirectional both_ways 双向 是否双向",
     Field.RING: "loop circular is_ring is_loop 环线 是否环线",
+    Field.ORIGIN: "from first_stop start_stop from_stop start_station 起点站 起点 始发站 起始站 "
+    "首站 起站",
+    Field.DESTINATION: "to last_stop end_stop to_stop end_station 终点站 终点 终到站 末站 讫站 "
+    "headsign towards 开往 开往方向",
     Field.STOPS: "stops_out stops_outbound outbound_stops stops_up up_stops 途经站点去程 去程站点 "
     "上行站点 途经站点上行 站点去程 站点上行 stop_list station_list stop_names station_names "
-    "途经站点 途径站点 站点列表 沿途站点 经过站点 停靠站点 途经站 停靠站 stops stations bus_stops "
-    "via_stops outbound out up forward 去程 上行 itinerary via haltestellen arrêts paradas "
-    "остановки",
+    "途经站点 途径站点 站点列表 沿途站点 经过站点 停靠站点 途经站 停靠站 中途站 "
+    "stops stations bus_stops via_stops outbound out up forward 去程 上行 itinerary via 途经 "
+    "haltestellen arrêts paradas остановки",
     Field.STOPS_BACK: "stops_return return_stops stops_inbound inbound_stops stops_in stops_down "
     "down_stops back_stops 途经站点返程 途经站点回程 途径站点返程 途经站点下行 返程站点 回程站点 "
     "下行站点 站点返程 站点下行 inbound return back down backward 返程 回程 下行",
@@ -104,6 +113,8 @@ _SPELLINGS = {
     "preis tarif prix цена стоимость",
     Field.HEADWAY: "interval frequency every 发车间隔 间隔 班次间隔 行车间隔 班距 间隔时间 takt "
     "интервал",
+    Field.PER_HOUR: "frequency_per_hour buses_per_hour trains_per_hour trips_per_hour "
+    "departures_per_hour frequency_buses_per_hour frequency/h 每小时班次",
     Field.HOURS: "service_hours operating_hours opening_hours hours_of_operation service_time "
     "营运时间 运营时间 服务时间 首末班 首末班时间 首末班车时间 首末车时间 время_работы",
     Field.FIRST: "first_bus first_train first_departure first_time first_trip start_time 首班 "

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 
 from networks.limits import MAX_NAME_LENGTH
+from networks.lines.cells.words import way_of
+from networks.lines.listing import Way
 
 _OPENING, _CLOSING = "(（【[", ")）】]"
 _BRACKET = re.compile(f"[{re.escape(_OPENING + _CLOSING)}]")
@@ -14,6 +16,10 @@ _PLATFORM = re.compile(
     r"\s*(?:[(（]\s*(?:(?:新增)?[东東南西北][侧側][^()（）]{0,6}|[东東南西北]|站[内內]|[①-⑨]"
     r"|[^()（）]{0,4}(?:[上下]客站|招呼站)|仅[上下]行|[高平]峰"
     r"|(?:north|south|east|west) side|(?:platform|stand|bay|stop) \w{1,3})\s*[)）]|[①-⑨])$",
+    re.IGNORECASE,
+)
+_DIRECTION = re.compile(
+    r"[ _-]{0,3}(?:[(（]?(?:[上下]行|[去返回]程|\b(?:in|out)bound)[)）]?|\((?:up|down)\))$",
     re.IGNORECASE,
 )
 _TERMINI = re.compile(r"\S\s*(?:[-–—－~→↔⇄>]|至| to )")
@@ -73,6 +79,14 @@ def line_and_termini(text: str) -> tuple[str, str]:
         if start > 0 and _TERMINI.search(inside := name[start + 1 : end - 1]):
             return name[:start].strip()[:MAX_NAME_LENGTH], inside.strip()[:MAX_NAME_LENGTH]
     return name[:MAX_NAME_LENGTH], ""
+
+
+def line_and_way(name: str) -> tuple[str, Way]:
+    """1路(上行) and "1 outbound" are the way out of line 1, which a spreadsheet may call 1.0."""
+    name = re.sub(r"^([0-9]+)\.0$", r"\1", name)
+    if (ending := _DIRECTION.search(name)) and ending.start() > 0:
+        return name[: ending.start()], way_of(ending[0]) or Way.UNSTATED
+    return name, Way.UNSTATED
 
 
 def other_names(text: str) -> tuple[str, ...]:

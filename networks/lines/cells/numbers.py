@@ -32,9 +32,15 @@ _SIGN = (
 )
 _MONEY = re.compile(rf"(?:{_SIGN}) ?({NUMBER})|({NUMBER}) ?(?:{_SIGN}|yuan|euros?)")
 _PRICE_WORDS = re.compile(
-    r"单一票制|单一票价|一票制|全程|票价|无人售票|flat|fare|price|single|人|次"
+    r"单一票制|单一票价|一票制|[全单]程|票价|无人售票|空调车?|上车|投币|现金|成人|一律|[每人次为]"
+    r"|\b(?:per|an?|each) (?:ride|trip|journey|person)|flat|fare|price|single|adult|cash|ticket"
 )
-_VARIES = re.compile(r"[0-9] ?[-~–至到] ?\D?[0-9]|起|分段|最高|最低|from|up to|per ", re.IGNORECASE)
+_VARIES = re.compile(
+    r"[0-9] ?[-~–至到] ?\D?[0-9]|起|分段|最高|最低|[递加]|from|up to|per ", re.IGNORECASE
+)
+_CLAUSE_END = re.compile(r"[;。、()\n]|,(?![0-9])|\. | - ")
+_NUMERALS = dict(zip("一二三四五六七八九十两", [*range(1, 11), 2], strict=True))
+_SPELT_PRICE = re.compile("(?<![一二三四五六七八九十百])[一二三四五六七八九十两](?=[元块角毛])")
 _DEGREES = re.compile(rf"({NUMBER}) ?°? ?(?:({NUMBER}) ?['′] ?)?(?:({NUMBER}) ?(?:\"|′′|''))?")
 
 
@@ -83,23 +89,27 @@ def only_price(remark: str, *, whole_units: bool) -> float | None:
     """The price of a remark that says nothing else: 2, ¥2, 1,50 €, 票价2元, free."""
     if fold(remark) in ("free", "免费", "бесплатно"):
         return 0
-    text = _PRICE_WORDS.sub("", re.sub(_SIGN, "", plain_digits(remark)).casefold())
-    return _amount(
-        re.sub(r"yuan|euros?|eur|cny|rmb", "", text).strip(" :/。").rstrip("."), whole_units
-    )
+    text = _PRICE_WORDS.sub("", re.sub(_SIGN, "", _in_major_units(remark)).casefold())
+    text = re.sub(r"yuan|euros?|eur|cny|rmb", "", text).strip(" :/。").rstrip(".")
+    return number(text, thousands=whole_units or "," in text)
 
 
 def price_within(remark: str, *, whole_units: bool) -> float | None:
-    """The one price in a longer remark, unless the remark says that it varies."""
-    text = plain_digits(remark)
+    """The one price in a longer remark, if it has a clause to itself: not a pass's, nor a rate."""
+    text = _in_major_units(remark)
     amounts = {before or after for before, after in _MONEY.findall(text)}
     if len(amounts) != 1 or _VARIES.search(text):
         return None
-    return _amount(amounts.pop(), whole_units)
+    clauses = filter(_MONEY.search, _CLAUSE_END.split(text))
+    prices = (only_price(clause, whole_units=whole_units) for clause in clauses)
+    return next((price for price in prices if price is not None), None)
 
 
-def _amount(text: str, whole_units: bool) -> float | None:
-    return number(text, thousands=whole_units or "," in text)
+def _in_major_units(remark: str) -> str:
+    """两元, 1元5角 and 50p, as 2元, 1.5元 and £0.5."""
+    text = _SPELT_PRICE.sub(lambda digit: str(_NUMERALS[digit[0]]), plain_digits(remark))
+    text = re.sub(r"(?<![0-9.])(?:([0-9]+)[元块])?([0-9])[角毛]", r"0\1.\2元", text)
+    return re.sub(r"(?<![0-9.£])([0-9]{1,3})p\b", lambda pence: f"£{int(pence[1]) / 100}", text)
 
 
 def mentions_money(text: str) -> bool:

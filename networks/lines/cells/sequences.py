@@ -30,6 +30,8 @@ _SPACE = re.compile(r"\s")
 _WIDE_SPACE = re.compile(rf"\s\s|(?<={_HAN})\s(?={_HAN})")
 _CLOCK_RANGE = re.compile(r"(?<=[0-9][:：][0-9]{2})[-~](?=[0-9]{1,2}[:：])")
 _RUN_ON = re.compile(f"(?<={_HAN})[,，、]")
+_QUOTED = re.compile(r"""'([^']*)'|"([^"]*)\"""")
+_NUMBERED = re.compile(r"([0-9]{1,3})[.．)] ?(\D.*)")
 _SAMPLE = 500
 
 
@@ -53,24 +55,32 @@ class StopSplitter:
             )
         return cls(listing, _SEPARATORS.get(best, _SPACE))
 
+    def names(self, text: str) -> list[str]:
+        """The stops that the text would have, by the usual separator or by arrows."""
+        return self._split(text, self.usual)
+
     def count(self, text: str) -> int:
-        """How many stops the text would have, by the usual separator or by arrows."""
-        return len(self._split(text, self.usual))
+        return len(self.names(text))
 
     def calls(self, text: str, row: int | None) -> list[Call]:
+        if quoted := _quoted_names(text):
+            return list(map(Call, quoted))
         text = self._without_notes(text, row)
-        names = self._split(text, self.usual)
+        names = self.names(text)
         if not self.listing.source.stop_separator:
             if len(names) == 1:
                 odd = _commonest([_masked(text)])
                 names = self._split(text, _SEPARATORS[odd[0]] if odd else _WIDE_SPACE)
             names = [part for name in names for part in _run_on(name)]
+        names = _unnumbered(names)
         for name in filter(_is_cut_off, names):
             self.listing.skip(row, f'the stop name "{name}" is cut off')
         return [Call(name) for name in names if not _is_cut_off(name)]
 
     def _split(self, text: str, separator: re.Pattern[str]) -> list[str]:
         refuse_endless(self.listing, text)
+        if quoted := _quoted_names(text):
+            return quoted
         if not self.listing.source.stop_separator:
             separator = re.compile(f"{_ARROW.pattern}|{separator.pattern}")
         return _parts(text, separator)
@@ -97,7 +107,7 @@ def is_surely_list(text: str) -> bool:
 
 def is_list(text: str) -> bool:
     masked = _masked(text[:MAX_LIST_LENGTH])
-    return bool(_commonest([masked]) or _WIDE_SPACE.search(masked))
+    return bool(_quoted_names(text) or _commonest([masked]) or _WIDE_SPACE.search(masked))
 
 
 def _masked(text: str) -> str:
@@ -125,6 +135,21 @@ def _commonest(lists: Sequence[str]) -> list[str]:
     if widest[:1] == [","] and "-" in widest:  # either may be part of a name
         return sorted([",", "-"], key=lambda name: -sum(counts[name]))
     return widest[:1]
+
+
+def _quoted_names(text: str) -> list[str]:
+    """A list as a script prints it: ['Mill', 'Market']."""
+    if not (text.startswith(("['", '["')) and text.endswith("]")):
+        return []
+    quoted = _QUOTED.findall(text[:MAX_LIST_LENGTH])
+    return [name for one, other in quoted if (name := stop_name(one or other))]
+
+
+def _unnumbered(names: list[str]) -> list[str]:
+    """Only where they count 1, 2, 3, since a name may begin with a number of its own."""
+    found = [_NUMBERED.fullmatch(name) for name in names]
+    bare = [each[2] for at, each in enumerate(found, 1) if each and int(each[1]) == at]
+    return bare if len(bare) == len(names) else names
 
 
 def _run_on(name: str) -> list[str]:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
-from networks.lines.cells import numbers, times, words
+from networks.lines.cells import days, numbers, times, words
 from networks.lines.cells.headings import Field
-from networks.lines.cells.names import line_and_termini, other_names, tidy
-from networks.lines.listing import Hours, Listing, Route, Way
+from networks.lines.cells.names import line_and_termini, line_and_way, other_names, stop_name, tidy
+from networks.lines.listing import Call, Hours, Listing, Route, Way
 from routing.model.calendar import DAY, HOUR
 
 _Value = TypeVar("_Value")
@@ -45,6 +45,12 @@ class Facts:
             self.listing.skip(self.row, f'cannot read "{text[:60]}" as {field.replace("_", " ")}')
         return value
 
+    def says(self, field: Field, way: Way) -> bool | None:
+        """Of a yes-or-no column, whose cells may also name the way itself."""
+        if named := words.way_of(self.text(field)):
+            return named is way or (way, named) == (Way.RING, Way.ONE_WAY_RING)
+        return self.value(field, words.yes_or_no)
+
     def seconds(self, field: Field) -> float | None:
         unit = times.seconds_in(self.units.get(field, "")) or 60
         return self.value(field, lambda text: _within_a_day(times.duration(text, unit)))
@@ -56,11 +62,13 @@ class Facts:
 def describe_route(facts: Facts) -> Route:
     """A route with all but its stops."""
     name, termini = line_and_termini(facts.cells.get(Field.LINE) or facts.text(Field.LINE_ID))
+    name, named_way = line_and_way(name)
+    way = _way(facts)
     english = facts.text(Field.LINE_EN)
     return Route(
         line=name,
         row=facts.row,
-        way=_way(facts),
+        way=named_way if way is Way.UNSTATED else way,
         line_id=facts.text(Field.LINE_ID),
         long_name=facts.text(Field.LONG_NAME) or termini,
         aliases=other_names(facts.text(Field.LINE_ALIASES)),
@@ -70,7 +78,7 @@ def describe_route(facts: Facts) -> Route:
         fare=facts.text(Field.FARE),
         headway=_headway(facts),
         hours=_hours(facts),
-        weekdays=facts.value(Field.DAYS, times.weekdays),
+        weekdays=facts.value(Field.DAYS, days.weekdays),
         total_seconds=facts.seconds(Field.RUN_TIME),
         total_metres=total_metres(facts, Field.LENGTH),
     )
@@ -82,6 +90,24 @@ def add_line_names(route: Route, facts: Facts) -> None:
     route.translations |= {
         language: name for field, language in LANGUAGES.items() if (name := facts.text(field))
     }
+
+
+def with_termini(calls: list[Call], facts: Facts, *, is_back: bool = False) -> list[Call]:
+    """Beside "from" and "to", a list may hold only the stops between them."""
+    first, last = (stop_name(facts.text(field)) for field in (Field.ORIGIN, Field.DESTINATION))
+    if not (first and last) or (is_back and not calls):
+        return calls
+    listed = [words.fold(call.name) for call in calls]
+    # Lists name a terminus loosely, so a likeness at either end shows that they are included.
+    ends = [*listed[:1], *listed[-1:]]
+    for terminus in map(words.fold, (first, last)):
+        if terminus in listed or any(words.is_like(terminus, end) for end in ends):
+            return calls
+    facts.listing.report.assumed(
+        f"{facts.listing.name}: termini that a list of stops leaves out are added at its ends"
+    )
+    first, last = (last, first) if is_back else (first, last)
+    return [Call(first), *calls, Call(last)]
 
 
 def total_metres(facts: Facts, field: Field) -> float | None:
@@ -102,17 +128,19 @@ def _way(facts: Facts) -> Way:
     other = Way.ONE if numbers.number(direction) is None else numbered
     way = words.way_of(direction) or words.way_of(facts.text(Field.MODE))
     way = way or (other if direction else Way.UNSTATED)
-    if one_way := facts.text(Field.ONE_WAY):
-        way = Way.ONE if words.is_yes(one_way) else way
-    elif two_way := facts.text(Field.TWO_WAY):
-        way = Way.BOTH if words.is_yes(two_way) else Way.ONE
-    if words.is_yes(facts.text(Field.RING)):
+    if facts.says(Field.ONE_WAY, Way.ONE):
+        way = Way.ONE
+    elif (both := facts.says(Field.TWO_WAY, Way.BOTH)) is not None:
+        way = Way.BOTH if both else Way.ONE
+    if facts.says(Field.RING, Way.RING):
         return Way.RING if way in (Way.UNSTATED, Way.BOTH, Way.RING) else Way.ONE_WAY_RING
     return way
 
 
 def _headway(facts: Facts) -> float | None:
     text = facts.text(Field.HEADWAY)
+    if not text and (count := facts.value(Field.PER_HOUR, numbers.number)):
+        return min(HOUR / count, DAY)
     if rate := _AN_HOUR.fullmatch(text):
         return HOUR / max(int(rate[1] or rate[2] or 1), 1)
     if not _BY_TIMETABLE.search(text) or times.duration(text):

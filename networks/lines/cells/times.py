@@ -1,8 +1,9 @@
-"""Clock times, service hours, days, durations and headways."""
+"""Clock times, service hours, durations and headways."""
 
 import re
 from statistics import mean
 
+from networks.lines.cells.days import only_weekdays
 from networks.lines.cells.numbers import NUMBER, number, plain_digits
 from networks.lines.cells.words import by_word, fold
 from networks.lines.listing import Hours
@@ -23,18 +24,8 @@ _SECONDS_IN = by_word(
         HOUR: "h hr hrs hour hours 时 小时 个小时 ч",
     }
 )
+_HALF_HOUR = re.compile("半个?小[时時]|half(?: an |-)hour(?:ly)?")
 _AMOUNT = re.compile(rf"({NUMBER}) ?([a-zа-я]+|分[钟鐘]?|个?小[时時]|秒)?")
-_DAY_NAMES = (
-    "mo(?:n(?:day)?)?|[周期]一", "tu(?:e(?:s(?:day)?)?)?|[周期]二", "we(?:d(?:nesday)?)?|[周期]三",
-    "th(?:u(?:rs(?:day)?)?)?|[周期]四", "fr(?:i(?:day)?)?|[周期]五", "sa(?:t(?:urday)?)?|[周期]六",
-    "su(?:n(?:day)?)?|[周期][日天]",
-)  # fmt: skip
-_DAY = re.compile("(?<![a-z])(?:" + "|".join(f"({day})" for day in _DAY_NAMES) + ")s?(?![a-z])")
-_DAY_GROUPS = {
-    "weekdays?|workdays?|工作日|平日": range(5),
-    "weekends?|[周週]末|[双雙]休日": range(5, 7),
-    "daily|every ?day|每[天日]": range(7),
-}
 
 
 def clock(text: str) -> int | None:
@@ -62,36 +53,35 @@ def between(first: int, last: int, terminus: str = "") -> Hours:
 
 
 def service_hours(text: str) -> list[Hours]:
-    """Every range in a cell, each with the words before it, which may name a terminus."""
+    """Every range in a cell, each with the words before it, which may name a terminus or days."""
     if fold(text) in _ALL_DAY:
         return [Hours(0, DAY)]
     text = _SPREADSHEET_DATE.sub("", plain_digits(text))
-    found, after = [], 0
-    for written in _RANGE.finditer(text):
-        first, last = clock(written[1]), clock(written[2])
-        terminus = fold(re.split("[;|]", text[after : written.start()])[-1])
-        after = written.end()
-        is_dates = text[after : after + 1] in ("月", "日", "元")
+    pieces = _RANGE.split(text)  # words, first, last, words, first, last, words
+    gaps, found = pieces[::3], []
+    for at, days in enumerate(_days_of_ranges(gaps)):
+        first, last = clock(pieces[3 * at + 1]), clock(pieces[3 * at + 2])
+        terminus = "" if days else fold(_label_before(gaps[at]))
+        is_dates = gaps[at + 1].startswith(("月", "日", "元"))
         if first is not None and last is not None and first < DAY and not is_dates:
-            found.append(between(first, last, terminus))
+            found.append(between(first, last, terminus)._replace(weekdays=days))
     # Beside real hours, 00:00~00:00 is a form left unfilled.
     return [hours for hours in found if hours[:2] != (0, DAY)] or found
 
 
-def weekdays(text: str) -> frozenset[int] | None:
-    """Mon-Fri, Sa,Su, weekdays, 周一至周五 or 1-5. Monday is 0."""
-    text = plain_digits(text).lower().replace("週", "周")
-    if re.fullmatch("[1-7 ,-]+", text):
-        text = re.sub("[1-7]", lambda day: "周" + "一二三四五六日"[int(day[0]) - 1], text)
-    days = {day for words, group in _DAY_GROUPS.items() if re.search(words, text) for day in group}
-    previous, after = None, 0
-    for named in _DAY.finditer(text):
-        day = (named.lastindex or 1) - 1
-        is_range = re.fullmatch(" ?([-~–至到]|to) ?星?", text[after : named.start()])
-        first = previous if previous is not None and is_range else day
-        days |= {(first + i) % 7 for i in range((day - first) % 7 + 1)}
-        previous, after = day, named.end()
-    return frozenset(days) or None
+def _label_before(gap: str) -> str:
+    return re.split("[;|]", gap)[-1]
+
+
+def _days_of_ranges(gaps: list[str]) -> list[frozenset[int] | None]:
+    """Days stand before their ranges or after them, and hold for the unlabelled ones beside."""
+    is_after = not fold(gaps[0]) and bool(only_weekdays(gaps[-1]))
+    labels = gaps[:0:-1] if is_after else map(_label_before, gaps[:-1])
+    found: list[frozenset[int] | None] = []
+    for label in labels:
+        is_bare = fold(label) in ("", "and", "和", "及")
+        found.append(found[-1] if found and is_bare else only_weekdays(label))
+    return found[::-1] if is_after else found
 
 
 def seconds_in(unit: str) -> int | None:
@@ -103,6 +93,7 @@ def duration(text: str, unit: float = 60) -> float | None:
     text = _SPREADSHEET_DATE.sub("", plain_digits(text)).lower()
     if timed := re.fullmatch(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:\.[0-9]+)?)?", text):
         return int(timed[1]) * HOUR + int(timed[2]) * 60 + int(timed[3] or 0)
+    text = re.sub(r"(?<=[0-9])h ?([0-5][0-9])$", r"h \1min", _HALF_HOUR.sub("30min", text))
     text = re.sub(r"[0-9]{1,2}:[0-9]{2}", "", text)  # the hours in which a headway holds
     amounts = [(number(amount) or 0, seconds_in(word)) for amount, word in _AMOUNT.findall(text)]
     if not amounts or text.startswith("-"):

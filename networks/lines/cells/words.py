@@ -16,16 +16,21 @@ _SIMPLIFIED = str.maketrans(
     "题区启动个为与无东频",
 )
 _BLANKS = {"", "无", "暂无", "未知", "不详", "na", "nan", "null", "none", "nil", "unknown", "tbd"}
+_TICKS = {"✓", "✔", "✔️", "√", "☑", "✅"}
 
 
 def fold(text: str) -> str:
     plain = unicodedata.normalize("NFKC", text).casefold().translate(_SIMPLIFIED)
-    return "".join(character for character in plain if character.isalnum())
+    return "".join(filter(str.isalnum, plain))
+
+
+def is_like(one: str, other: str) -> bool:
+    return one in other or other in one
 
 
 def is_blank(text: str) -> bool:
     """Whether a cell only says that there is nothing to say."""
-    return fold(text) in _BLANKS
+    return fold(text) in _BLANKS and text not in _TICKS
 
 
 def by_word(words: dict[_Meaning, str]) -> dict[str, _Meaning]:
@@ -56,7 +61,12 @@ _MODES = by_word(
     }
 )
 _MODE_IN_NAME = re.compile(r"地铁(?=.{0,4}线)(?!.*[专接驳])|轨道交通|有轨电车|捷运(?=.*线$)|轮渡")
-_YES = {"1", "y", "yes", "true", "x", "是", "да"}
+_ANSWERS = by_word(
+    {
+        True: "1 y yes t true x 是 有 да ja oui si sí sim tak wahr vrai истина",
+        False: "0 n no f false 否 不 不是 нет nein non não nie falsch faux ложь",
+    }
+)
 
 
 def way_of(text: str) -> Way | None:
@@ -74,8 +84,8 @@ def mode_in_name(line: str) -> Mode | None:
     return _MODES[named[0]] if named else None
 
 
-def is_yes(text: str) -> bool:
-    return fold(text) in _YES
+def yes_or_no(text: str) -> bool | None:
+    return text in _TICKS or _ANSWERS.get(fold(text.removesuffix(".0")))
 
 
 def colour_of(text: str) -> str:

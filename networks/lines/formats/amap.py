@@ -43,7 +43,7 @@ def read_amap(listing: Listing, document: dict[str, Any]) -> None:
                 line=name,
                 row=None,
                 calls=[call for call in calls if call],
-                way=Way.RING if words.is_yes(line.is_ring) else Way.BOTH,
+                way=Way.RING if words.yes_or_no(line.is_ring) else Way.BOTH,
                 long_name=tidy(line.branch),
                 aliases=(tidy(line.full_name),) if len(line.full_name) > len(name) else (),
                 mode=words.mode_in_name(name) or listing.source.mode or Mode.METRO,
@@ -53,7 +53,7 @@ def read_amap(listing: Listing, document: dict[str, Any]) -> None:
 
 
 def _is_open(status: str) -> bool:
-    return not status or words.is_yes(status)
+    return not status or bool(words.yes_or_no(status))
 
 
 def _call(listing: Listing, station: _Station, ids: dict[str, str]) -> Call | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import pydantic
 
-from networks.lines.cells import numbers, times, words
+from networks.lines.cells import days, numbers, words
 from networks.lines.cells.headings import Field
 from networks.lines.cells.names import other_names, stop_name, tidy
 from networks.lines.cells.service import Facts, describe_route
@@ -99,8 +99,8 @@ def _route(listing: Listing, relation: Element) -> Route:
     cells[Field.HEADWAY], cells[Field.RUN_TIME] = tags.get("interval", ""), tags.get("duration", "")
     route = describe_route(Facts(listing, None, cells, {}))
     route.mode = words.mode_of(tags["route"])
-    route.weekdays = times.weekdays(re.sub(r"[^;]*\boff\b", "", cells[Field.HOURS]))
-    route.hours = [hours._replace(terminus="") for hours in route.hours]  # these labels are days
+    route.weekdays = days.weekdays(cells[Field.HOURS])
+    route.hours = [hours._replace(terminus="") for hours in route.hours]  # no label is a terminus
     route.long_name = tidy(tags.get("name", "")) if tags.get("ref") else ""
     if tags.get("roundtrip") == "yes":
         route.way = Way.ONE_WAY_RING

@@ -8,7 +8,7 @@ from networks.lines.cells.headings import Field
 from networks.lines.cells.hops import add_listed_amounts
 from networks.lines.cells.names import stop_name
 from networks.lines.cells.sequences import StopSplitter
-from networks.lines.cells.service import add_line_names, describe_route
+from networks.lines.cells.service import add_line_names, describe_route, with_termini
 from networks.lines.cells.words import fold, is_blank, way_of
 from networks.lines.listing import Call, Listing, Route, Way
 from networks.lines.tables.header import Header
@@ -24,7 +24,7 @@ def read_rows_of_lines(listing: Listing, header: Header, rows: Sequence[Row]) ->
         facts = header.facts(listing, row)
         route = describe_route(facts)
         add_line_names(route, facts)
-        route.calls = _calls_out(header, row, splitter)
+        route.calls = with_termini(_calls_out(header, row, splitter), facts)
         route.way = _labelled(header.cell(row, Field.STOPS))[0] or route.way
         add_listed_amounts(route, facts)
         for each in _with_way_back(route, header, row, splitter):
@@ -67,7 +67,8 @@ def _with_way_back(out: Route, header: Header, row: Row, splitter: StopSplitter)
                 f"{listing.name}: lines with no stops back run one way (two_way)"
             )
         return [out]
-    calls = splitter.calls(_labelled(text)[1], row.number)
+    facts = header.facts(listing, row)
+    calls = with_termini(splitter.calls(_labelled(text)[1], row.number), facts, is_back=True)
     is_ring = out.way in (Way.RING, Way.ONE_WAY_RING)
     back = replace(out, calls=calls, way=Way.ONE_WAY_RING if is_ring else Way.BACK)
     retraces = calls == out.calls[::-1]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import zip_longest
 
 from networks.errors import NetworkError
@@ -9,7 +10,7 @@ from networks.lines.cells import hops, numbers
 from networks.lines.cells.headings import Field
 from networks.lines.cells.names import other_names, stop_name, tidy
 from networks.lines.cells.service import LANGUAGES, Facts, describe_route
-from networks.lines.cells.words import fold
+from networks.lines.cells.words import fold, is_blank
 from networks.lines.listing import Call, Listing, Route
 from networks.lines.tables.header import Header
 from networks.lines.tables.measures import hop_metres, hop_seconds
@@ -20,7 +21,7 @@ _OF_THE_STOP = {
     Field.STOP, Field.STOP_ID, Field.LAT, Field.LON, Field.LAT_LON, Field.LON_LAT, Field.ALIASES,
     *LANGUAGES,
 }  # fmt: skip
-_IDENTITY = (Field.LINE, Field.LINE_ID, Field.DIRECTION)
+_IDENTITY = (Field.LINE, Field.LINE_ID, Field.DIRECTION, Field.BRANCH)
 
 
 def read_stop_facts(listing: Listing, header: Header, rows: Sequence[Row]) -> None:
@@ -28,6 +29,8 @@ def read_stop_facts(listing: Listing, header: Header, rows: Sequence[Row]) -> No
 
 
 def read_rows_of_stops(listing: Listing, header: Header, rows: Sequence[Row]) -> None:
+    if _destination_parts_lines(header, rows):
+        header.rename(Field.DESTINATION, Field.DIRECTION)
     runs = [
         run
         for group in _grouped(listing, header, _named(listing, header, rows))
@@ -43,9 +46,23 @@ def read_rows_of_stops(listing: Listing, header: Header, rows: Sequence[Row]) ->
         listing.add(route)
 
 
+def _destination_parts_lines(header: Header, rows: Sequence[Row]) -> bool:
+    """Whether it tells directions apart: a line then calls at one stop for two destinations."""
+    if Field.DESTINATION not in header.columns or Field.DIRECTION in header.columns:
+        return False
+    held = (Field.LINE, Field.DESTINATION, Field.STOP)
+    calls = {tuple(header.cell(row, each) for each in held) for row in rows}
+    if not all(map(all, calls)):
+        return False
+    runs = {(line, end) for line, end, _ in calls}
+    is_next_stop = len(runs) * 2 > len(calls)
+    return not is_next_stop and len({(line, stop) for line, _, stop in calls}) < len(calls)
+
+
 def _named(listing: Listing, header: Header, rows: Sequence[Row]) -> Iterator[Row]:
+    name_in = cache(stop_name)
     for row in rows:
-        if stop_name(header.cell(row, Field.STOP) or header.cell(row, Field.STOP_ID)):
+        if name_in(header.cell(row, Field.STOP) or header.cell(row, Field.STOP_ID)):
             yield row
         else:
             listing.skip(row.number, "the stop has no name")
@@ -54,12 +71,14 @@ def _named(listing: Listing, header: Header, rows: Sequence[Row]) -> Iterator[Ro
 def _grouped(listing: Listing, header: Header, rows: Iterator[Row]) -> list[list[Row]]:
     """By line and direction. Merged cells leave these blank below their first row."""
     groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
+    identity = [held for held in _IDENTITY if held in header.columns]
+    tidied = cache(tidy)
     above = None
     for given in rows:
         has_line = header.cell(given, Field.LINE) or header.cell(given, Field.LINE_ID)
         if has_line or above:
             above = _under(header, above, given) if above and not has_line else given
-            groups[tuple(tidy(header.cell(above, held)) for held in _IDENTITY)].append(above)
+            groups[tuple(tidied(header.cell(above, held)) for held in identity)].append(above)
         else:
             listing.skip(given.number, "the stop is on no line")
     return list(groups.values())
@@ -76,7 +95,8 @@ def _in_order(listing: Listing, header: Header, rows: list[Row]) -> list[list[Ro
     """One run, or several where the numbering starts again with nothing else to tell them apart."""
     if not any(header.cell(row, Field.SEQUENCE) for row in rows):
         return [rows]
-    numbered: dict[tuple[float, str], Row] = {}
+    numbered: dict[float, Row] = {}
+    contested = set()
     runs: list[list[tuple[float, Row]]] = [[]]
     for row in rows:
         text = header.cell(row, Field.SEQUENCE)
@@ -84,14 +104,17 @@ def _in_order(listing: Listing, header: Header, rows: list[Row]) -> list[list[Ro
         if place is None:
             listing.skip(row.number, f'cannot read "{text[:60]}" as the stop\'s number on its line')
             continue
-        numbered.setdefault((place, _stop_key(header, row)), row)
+        first = numbered.setdefault(place, row)
+        if first is not row and _stop_key(header, first) != _stop_key(header, row):
+            contested.add(place)
         if runs[-1] and place < runs[-1][-1][0]:
             runs.append([])
         runs[-1].append((place, row))
-    places = [place for place, _ in numbered]
-    if len(set(places)) == len(places):  # a row given twice counts once
+    if not contested:  # a row given twice counts once
         return [[numbered[key] for key in sorted(numbered)]] if numbered else []
-    if len(runs) == 1 or all(len(run) > 1 and run[0][0] == min(places) for run in runs):
+    is_slip = len(contested) * 2 <= len(numbered)  # rather than two directions, sorted together
+    do_restart = all(len(run) > 1 and run[0][0] == min(numbered) for run in runs)
+    if is_slip if len(runs) == 1 else do_restart:
         return [[row for _, row in run] for run in runs]
     line = header.cell(rows[0], Field.LINE) or header.cell(rows[0], Field.LINE_ID)
     raise NetworkError(
@@ -112,6 +135,12 @@ def _route(
     filled = Row(rows[0].number, [next(filter(None, column), "") for column in columns])
     whole = header.facts(listing, filled)
     route = describe_route(whole)
+    if _has_several_fares(header, rows):
+        route.fare = ""
+        listing.report.warn(
+            f"{listing.name}: fares that differ from stop to stop are not read; give the line a "
+            "[fare.NAME] tariff with bands"
+        )
     of_the_stop = [held for held in header.columns if held in _OF_THE_STOP]
     for row in rows:  # a stop recurs on many lines, and is read once
         cells = tuple(header.cell(row, held) for held in of_the_stop)
@@ -120,6 +149,16 @@ def _route(
         route.calls.append(known[cells])
     hops.add_pace(route, whole)
     return route
+
+
+def _has_several_fares(header: Header, rows: list[Row]) -> bool:
+    cells = {header.cell(row, Field.FARE) for row in rows}
+    fares = {
+        numbers.only_price(cell, whole_units=False) or fold(cell)
+        for cell in cells
+        if not is_blank(cell)
+    }
+    return len(fares) > 1
 
 
 def _call(facts: Facts) -> Call:

@@ -10,7 +10,8 @@ from networks.limits import MAX_STOPS_PER_LINE
 from networks.lines.cells.headings import Field, Heading, heading_of, unit_in
 from networks.lines.cells.numbers import number
 from networks.lines.cells.service import LANGUAGES, Facts
-from networks.lines.cells.words import fold
+from networks.lines.cells.times import clock
+from networks.lines.cells.words import fold, is_blank
 from networks.lines.listing import Listing
 from networks.lines.tables.sheets import Row
 
@@ -20,6 +21,7 @@ _LINES = {Field.LINE, Field.LINE_ID}
 _STOPS = {Field.STOPS, Field.STOP, Field.STOP_ID}
 _STOP_FACTS = {Field.LAT, Field.LAT_LON, Field.LON_LAT, Field.ALIASES, *LANGUAGES}
 _NUMBERED_STOP = re.compile(r"(?:stop|station|站点|车站|站|第)([0-9]{1,4})站?")
+_TERMINI = {"start": Field.ORIGIN, "end": Field.DESTINATION}  # unless they head times
 _PATH_WORDS = {"route", "路线", "线路", "маршрут"}  # beside a line's name, these list its stops
 
 
@@ -98,6 +100,8 @@ def _as_header(row: Row, below: Sequence[Row], chosen: dict[Field, str]) -> Head
         if _NUMBERED_STOP.fullmatch(folded[at]):
             header.stop_columns.append(at)
         elif (heading := heading_of(cell)) and not _counts_stops(heading, at, below):
+            if folded[at] in _TERMINI and _are_names(_cells_under(at, below)):
+                heading = Heading(_TERMINI[folded[at]], heading.rank)
             claims[heading.field].append((heading, at))
     header.stop_columns.sort(key=lambda at: int(re.sub("[^0-9]", "", folded[at])))
     for held, claimants in claims.items():
@@ -109,8 +113,16 @@ def _as_header(row: Row, below: Sequence[Row], chosen: dict[Field, str]) -> Head
     return header
 
 
+def _cells_under(at: int, below: Sequence[Row]) -> list[str]:
+    return [row.cells[at] for row in below if at < len(row.cells) and row.cells[at]]
+
+
+def _are_names(cells: list[str]) -> bool:
+    return not all(map(is_blank, cells)) and all(clock(cell) is None for cell in cells)
+
+
 def _counts_stops(heading: Heading, at: int, below: Sequence[Row]) -> bool:
-    cells = [row.cells[at] for row in below if at < len(row.cells) and row.cells[at]]
+    cells = _cells_under(at, below)
     is_whole = all(cell.isdecimal() and number(cell) is not None for cell in cells)
     return heading.field is Field.STOPS and bool(cells) and is_whole
 
@@ -122,6 +134,8 @@ def _settle_vague_headings(header: Header, folded: list[str]) -> None:
         header.rename(Field.NAME, Field.STOP)
     elif Field.NAME in held and Field.LINE not in held:
         header.rename(Field.NAME, Field.LINE)
+    elif held.keys() & {Field.STOPS, Field.SEQUENCE, *_LINES} == {Field.STOPS, Field.SEQUENCE}:
+        header.rename(Field.SEQUENCE, Field.LINE)  # "No."
     elif not has_stops:
         for at, word in enumerate(folded):
             if word in _PATH_WORDS and at not in held.values():

@@ -17,6 +17,7 @@ from networks.text.delimiters import DELIMITERS, sniff_delimiter
 _TOP_CHARACTERS = 100_000
 _SAMPLE_ROWS = 200
 _NEARLY_ALL = 0.8
+_STOP_LISTS = (Field.STOPS, Field.STOP)
 
 
 def read_delimited(listing: Listing, text: str) -> bool:
@@ -79,6 +80,7 @@ def _read_table(listing: Listing, header: Header, every_row: Iterable[Row]) -> N
     ]
     _refuse_twins(listing, header, rows)
     _note_columns(listing, header)
+    _note_overflow(listing, header, rows)
     if header.has_lines and _has_a_row_a_line(header, rows):
         if Field.STOP in header.columns and Field.STOPS not in header.columns:
             header.rename(Field.STOP, Field.STOPS)
@@ -119,6 +121,20 @@ def _refuse_twins(listing: Listing, header: Header, rows: Sequence[Row]) -> None
             raise NetworkError(
                 f'{listing.name} has two columns headed "{header.cells[at]}" that differ; choose '
                 f"one by its number, as in columns = {{ {held} = {at + 1} }}"
+            )
+
+
+def _note_overflow(listing: Listing, header: Header, rows: Sequence[Row]) -> None:
+    """An unquoted delimiter shifts every cell after it, as in a fare of 1,50."""
+    last = len(header.cells) - 1
+    if last < 0 or header.stop_columns or last in map(header.columns.get, _STOP_LISTS):
+        return  # stops may run on past the last heading
+    for row in rows:
+        if beyond := row.cells[last + 1 :]:
+            listing.skip(
+                row.number,
+                f'"{", ".join(beyond)[:60]}" is past the last heading; a cell that holds the '
+                "delimiter needs quotes",
             )
 
 

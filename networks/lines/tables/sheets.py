@@ -20,7 +20,8 @@ from networks.limits import (
 _FILLED_CELL = re.compile(
     rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)([0-9]{1,12})["'][^>]*(?<!/)>"""
 )
-_AS_TEXT = re.compile(r'="(.*)"')  # how exports stop a spreadsheet from eating leading zeros
+# How exports stop a spreadsheet from eating leading zeros, or from running a formula.
+_AS_TEXT = re.compile(r"""="(.*)"|'([-+=@0-9][^']*)""")
 _LONGEST_CELL = 1_000_000
 
 
@@ -80,9 +81,8 @@ def _filled(rows: Iterable[tuple[int, Sequence[str | None]]]) -> Iterator[Row]:
 
 def _trimmed(cell: str) -> str:
     cell = cell.strip()
-    if cell.startswith("=") and (quoted := _AS_TEXT.fullmatch(cell)):
-        return quoted[1]
-    return cell[1:] if re.match(r"'[-+=@0-9][^']*$", cell) else cell
+    guarded = _AS_TEXT.fullmatch(cell) if cell.startswith(("=", "'")) else None
+    return guarded[1] or guarded[2] or "" if guarded else cell
 
 
 def _refuse_oversized(data: bytes, name: str) -> None:

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.usefixtures("data")
 def test_an_added_address_works_by_name(server):
     server.body = feed("7", last="20200101")
     added = CliRunner().invoke(app, ["add", "Town", f"{server.url}/export?format=gtfs"])
-    assert "Added town: 1 lines" in added.stdout
+    assert "Added town: 1 line and" in added.stdout
     assert "the timetable has expired: it covers 2000-01-01 to 2020-01-01" in added.stdout
     query = ["plan", "id:A", "id:B", "--network", "town", "--depart-at", "2019-01-01T07:00"]
     assert "08:10" in CliRunner().invoke(app, query).stdout

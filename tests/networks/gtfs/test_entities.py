@@ -125,3 +125,10 @@ def test_a_note_under_a_table_is_no_stop(city):
     read = city(stops="stop_id,stop_name\nA,A\nB,B\nExported on Monday")
     assert [stop.id for stop in read.feed.stops] == ["A", "B"]
     assert "stops.txt line 4: it has only one cell" in read.notes
+
+
+def test_trips_run_past_the_days_that_the_publisher_vouches_for(city):
+    read = city(feed_info="feed_version,feed_start_date,feed_end_date\nwinter,20260101,20260331")
+    assert 'version "winter"' in read.notes
+    assert "vouches for the timetable only until 2026-03-31" in read.notes
+    assert read.rides("A", "B", day="2026-06-03") == "1 A 08:00 B 08:10"

@@ -123,3 +123,9 @@ def test_a_bad_row_leaves_the_fare_unknown_and_says_why(city, fares, rules, note
 def test_unreadable_rules_do_not_make_fares_valid_everywhere(city):
     read = city(fare_attributes=FARES + "f,1,EUR,,", fare_rules="id,route_id\nf,9")
     assert read.fare("A", "B") is None
+
+
+def test_a_missing_transfers_column_reads_as_blank(city):
+    read = city(CHAIN, fare_attributes="fare_id,price,currency_type\nf,2,EUR")
+    assert read.fare("A", "D") == 200
+    assert "no transfers column" in read.notes

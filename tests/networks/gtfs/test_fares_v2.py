@@ -151,3 +151,10 @@ def test_joined_rides_are_one_leg(priced):
     assert joined.fare("A", "D") == 300
     local = priced(CHAIN, fare_leg_rules=legs, fare_leg_join_rules=joins + "net,net,B,B")
     assert "fare_leg_join_rules.txt line 2: rides cannot be joined at some stops" in local.notes
+
+
+def test_rides_join_at_named_stops_if_the_lines_meet_nowhere_else(priced):
+    legs = f"{LEGS}\n2,net,a,b\n2,net,b,c\n3,net,a,c"
+    joins = "from_network_id,to_network_id,from_stop_id,to_stop_id\nnet,net,B,B"
+    timetable = "1 t: A 8:00, B 8:10\n2 u: B 8:20, C 8:30"
+    assert priced(timetable, fare_leg_rules=legs, fare_leg_join_rules=joins).fare("A", "C") == 300

@@ -22,7 +22,7 @@ STOPS = """
 def contents(path):
     report = Report()
     feed = read_gtfs(path, report)
-    assert report.skip_count == 0, report.lines()
+    assert sum(report.skip_counts.values()) == 0, report.lines()
     return feed.stops, feed.lines, feed.services, feed.trips.ids, feed.calls.arrival.tolist()
 
 

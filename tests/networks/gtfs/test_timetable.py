@@ -74,7 +74,7 @@ def test_a_bad_stop_time_is_skipped_and_its_trip_runs_on(city, row, reason):
     rest = "t,8:10:00,8:10:00,C,3\nt,8:20:00,8:20:00,D,4"
     read = city(stop_times=f"{CALLS}\nt,8:00:00,8:00:00,A,1\n\n{row}\n{rest}")
     assert f"stop_times.txt line 4: {reason}" in read.notes
-    assert read.report.skip_count == 1
+    assert sum(read.report.skip_counts.values()) == 1
     assert read.rides("A", "D") == "1 A 08:00 D 08:20"
 
 

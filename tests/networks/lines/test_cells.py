@@ -2,6 +2,7 @@ import pytest
 
 from networks.lines.assembly.datums import to_wgs84
 from networks.lines.cells import names, numbers, times
+from networks.lines.cells.days import weekdays
 from networks.lines.cells.headings import Field, heading_of
 from routing.model.geography import Point
 
@@ -42,7 +43,7 @@ def test_durations(text, minutes):
      ("Friday to Monday", "0456"), ("1-5", "01234")],
 )  # fmt: skip
 def test_days(text, days):
-    assert times.weekdays(text) == set(map(int, days))
+    assert weekdays(text) == set(map(int, days))
 
 
 @pytest.mark.parametrize(

@@ -109,7 +109,7 @@ def test_amap_lines_meet_at_their_interchanges(read):
     assert (len(listed.feed.stops), listed.settings.name) == (4, "某市地铁")
     assert (listed.lines["1号线"].mode, listed.lines["1号线"].colour) == ("metro", "4B945C")
     assert listed.stops["甲"].point == pytest.approx((39.915, 116.404), abs=1e-5)
-    assert listed.report.skip_count == 2
+    assert sum(listed.report.skip_counts.values()) == 2
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from tests.networks.listed import Listed
 def test_the_contest_network(shared):
     listed = Listed(shared / "data/lines/beijing_2007/network.toml")
     assert (len(listed.feed.lines), len(listed.feed.stops)) == (522, 3957 + 39)
-    assert (listed.report.skip_count, listed.report.warnings) == (0, [])
+    assert (sum(listed.report.skip_counts.values()), listed.report.warnings) == (0, [])
 
 
 def test_suzhou_buses_lose_no_line_and_keep_no_debris(shared):

@@ -13,6 +13,7 @@ from networks.gtfs.entities.stops import Stops
 from networks.gtfs.fares.money import Currency
 from networks.gtfs.fares.v1.rules import prices_by_rules, read_rules
 from networks.gtfs.tables import BadRowError, FeedFiles, Row
+from networks.report import counted
 from routing.model.fares import Fares, Price, PriceTable, Stage, StageLink
 from routing.model.query import MAX_TRANSFERS
 
@@ -47,7 +48,7 @@ def read_fares_v1(files: FeedFiles, stops: Stops, routes: Routes) -> Fares:
     for ticket, prices in _merge_single_rides(tickets):
         _add_chain(ticket, len(tables), stages, links)
         tables.append(PriceTable(prices))
-    files.report.read(f"Fares v1: {len(fares):,} fares in {currency}")
+    files.report.read(f"Fares v1: {counted(len(fares), 'fare')} in {currency}")
     zone_of = {stop: zones[zone] for stop, zone in enumerate(stops.zones) if zone}
     return Fares(currency=currency, stages=stages, links=links, tables=tables, zones=zone_of)
 
@@ -55,9 +56,11 @@ def read_fares_v1(files: FeedFiles, stops: Stops, routes: Routes) -> Fares:
 def _read_attributes(files: FeedFiles, routes: Routes) -> tuple[str, dict[str, _Fare]]:
     table = files.table(
         "fare_attributes.txt",
-        ["fare_id", "price", "currency_type", "transfers"],
-        ["agency_id", "transfer_duration"],
+        ["fare_id", "price", "currency_type"],
+        ["agency_id", "transfers", "transfer_duration"],
     )
+    if len(table) and "transfers" not in table:
+        files.report.assumed("fare_attributes.txt has no transfers column; blank means unlimited")
     currency = Currency(table, "currency_type")
     every_line = frozenset(range(len(routes.lines)))
     agencies = {

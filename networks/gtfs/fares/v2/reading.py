@@ -10,13 +10,15 @@ from networks.gtfs.entities.calendars import Calendars
 from networks.gtfs.entities.routes import Routes
 from networks.gtfs.entities.stops import Stops
 from networks.gtfs.fares.v2.areas import Zones, read_zones
+from networks.gtfs.fares.v2.joins import JoinRules
 from networks.gtfs.fares.v2.legs import LegRules, read_leg_rules
 from networks.gtfs.fares.v2.products import read_products
 from networks.gtfs.fares.v2.tickets import Leg, Tickets
 from networks.gtfs.fares.v2.timeframes import read_timeframes
 from networks.gtfs.fares.v2.transfers import FareTransfers, read_fare_transfers
-from networks.gtfs.tables import BadRowError, FeedFiles, Row
+from networks.gtfs.tables import FeedFiles, Row
 from networks.gtfs.timetable.trips import Timetable
+from networks.report import counted
 from routing.model.calendar import Service
 from routing.model.fares import MAX_TIMEFRAMES, Fares, Price
 
@@ -31,27 +33,28 @@ def read_fares_v2(
     rules = read_leg_rules(files, products, timeframes)
     transfers = read_fare_transfers(files, products)
     zones = read_zones(files, stops)
-    joined = _read_joined_networks(files)
-    networks = _read_networks(files, routes, {rule.network for rule in rules.rules} | joined.keys())
+    joins = JoinRules(files)
+    named = {rule.network for rule in rules.rules} | joins.networks
+    networks = _read_networks(files, routes, named)
+    served = {network: _lines_at(timetable, lines) for network, lines in networks.items()}
+    joined = joins.applicable(stops, served)
     try:
         if len(timeframes.periods) > MAX_TIMEFRAMES:
             raise NetworkError(f"its timeframes make more than {MAX_TIMEFRAMES} periods")
         legs = []
         for network, lines in networks.items():
-            served = _stops_served(timetable, lines)
-            has_platforms = any(stops.stops[stop].station for stop in served)
-            over_walks = has_platforms or joined.get(network, False)
             legs += [
-                Leg(group, lines, prices, network in joined, over_walks)
-                for group, prices in _prices(rules, network, zones, served, transfers)
+                Leg(group, lines, prices, network in joined, joined.get(network, False))
+                for group, prices in _prices(rules, network, zones, served[network], transfers)
             ]
         tickets = Tickets(legs, transfers)
     except NetworkError as error:
         files.report.warn(f"Fares v2 is left out: {error}, which is the limit")
         return Fares(), []
     files.report.read(
-        f"Fares v2: {len(rules.rules):,} leg rules and {len(transfers.rules):,} transfer rules"
-        f" in {products.currency}, for the default rider on the cheapest medium"
+        f"Fares v2: {counted(len(rules.rules), 'leg rule')} and "
+        f"{counted(len(transfers.rules), 'transfer rule')} in {products.currency}, "
+        "for the default rider on the cheapest medium"
     )
     fares = Fares(
         currency=products.currency,
@@ -79,42 +82,19 @@ def _read_networks(
     return {network: frozenset(members) for network, members in lines.items()}
 
 
-def _read_joined_networks(files: FeedFiles) -> dict[str, bool]:
-    """The networks whose rides join into one leg, and whether they also do so between stations."""
-    table = files.table(
-        "fare_leg_join_rules.txt",
-        ["from_network_id", "to_network_id"],
-        ["from_stop_id", "to_stop_id"],
-    )
-    columns = (
-        table.texts("from_network_id"),
-        table.texts("to_network_id"),
-        table.texts("from_stop_id"),
-    )
-    everywhere = {
-        one for one, other, stop in zip(*columns, strict=True) if one == other and not stop
-    }
-
-    def read(row: Row) -> tuple[str, bool]:
-        network = row.required("from_network_id")
-        if row["to_network_id"] != network:
-            raise BadRowError("rides on two networks cannot be joined; each is priced by itself")
-        if network not in everywhere:
-            raise BadRowError("rides cannot be joined at some stops only; each is priced by itself")
-        return network, row["from_stop_id"] != row["to_stop_id"]
-
-    rules = set(table.each(read))
-    return {network: (network, True) in rules for network, _ in rules}
-
-
-def _stops_served(timetable: Timetable, lines: frozenset[int]) -> list[int]:
+def _lines_at(timetable: Timetable, lines: frozenset[int]) -> dict[int, set[int]]:
+    """By stop, those of the lines that call there."""
     trips = timetable.trips
-    calls = np.repeat(np.isin(trips.line, list(lines)), np.diff(trips.first_call))
-    return [int(stop) for stop in np.unique(timetable.calls.stop[calls])]
+    line = np.repeat(trips.line, np.diff(trips.first_call)).astype(np.int64)
+    pairs = np.unique((line << 32 | timetable.calls.stop)[np.isin(line, list(lines))])
+    found: dict[int, set[int]] = defaultdict(set)
+    for pair in pairs.tolist():
+        found[pair & 0xFFFFFFFF].add(pair >> 32)
+    return found
 
 
 def _prices(
-    rules: LegRules, network: str, zones: Zones, served: list[int], transfers: FareTransfers
+    rules: LegRules, network: str, zones: Zones, served: Collection[int], transfers: FareTransfers
 ) -> Iterator[tuple[str, list[Price]]]:
     """By leg group. Groups that no transfer rule names behave alike, and become one."""
     areas = {zones.of_stop[stop]: zones.areas[zones.of_stop[stop]] for stop in served}

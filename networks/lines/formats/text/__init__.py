@@ -1,0 +1,1 @@
+"""Line lists that are plain text rather than tables."""

@@ -86,13 +86,13 @@ def readings(name: str) -> list[list[str]]:
 def _other_readings(character: str) -> tuple[str, ...]:
     from pypinyin import Style, pinyin
 
-    if character not in SEVERAL_READINGS:
+    if character not in _SEVERAL_READINGS:
         return ()
     return tuple(pinyin(character, style=Style.NORMAL, heteronym=True)[0][:2])
 
 
 # The dictionary gives most characters archaic readings too. These vary in today's place names.
-SEVERAL_READINGS = frozenset(
+_SEVERAL_READINGS = frozenset(
     "长重行乐朝厦藏都堡浒圩埔铺蚌番六单曾查解会调传参降校区曲柏泊薄番蔚尉莘涌漯泌荥茜蕃"
     "阿什石卡弄巷塞色宿省率蓼圈屯亳陂券畜沈盛乘车地的得称弹澹朴仇句筠枞涡浚洑峙垌硚甪"
 )

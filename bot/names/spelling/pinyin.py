@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from anyascii import anyascii
 
-from bot.names.spelling.chinese import HAN, HAN_CHARACTER, SEVERAL_READINGS
+from bot.names.spelling.chinese import HAN
 
 _REMARK = re.compile(r"(?<=.)[(（\[【].*")
 # Signs write the kind of place as a word of its own.
@@ -16,6 +16,30 @@ _KIND = (
 _ENDING = f"(?:(?<=[{HAN}]{{2}})(?:{_KIND})|(?:火车|汽车)站)"
 _WORD = re.compile(f"{_ENDING}|[{HAN}]+?(?={_ENDING}|[^{HAN}]|$)")
 _LONGEST_WORD = 3  # syllables
+# Where place names depart from a character's commonest reading. A whole dictionary would take
+# half a second to load.
+_IN_PLACE_NAMES = [
+    (re.compile(pattern), syllable)
+    for syllable, pattern in {
+        "beng": "蚌(?=埠)",
+        "bo": "(?<=[林湖])泊",
+        "chang": "长",
+        "chao": "朝",
+        "chong": "重(?=[庆阳元])",
+        "di": "地",
+        "du": "都",
+        "hang": "(?<=[银农建工商支分闵])行",
+        "pan": "番(?=禺)",
+        "qian": "乾",
+        "shen": "什(?=刹)",
+        "tan": "澹(?=台)",
+        "wei": "圩",
+        "xia": "厦(?=门)",
+        "xu": "浒(?=[墅关])",
+        "yue": "(?<=音)乐",
+        "zang": "(?<=西)藏",
+    }.items()
+]
 
 # The Palladius system, in which Russian writes Chinese. Applied in order; the rest goes by letter.
 _PALLADIUS = [
@@ -73,13 +97,12 @@ def from_cyrillic(text: str) -> str:
 
 
 def _syllables(name: str) -> list[str]:
-    """One a character. The dictionary is slow to load, and few names need it."""
-    if SEVERAL_READINGS.isdisjoint(name):
-        return [anyascii(each).lower() if HAN_CHARACTER.match(each) else each for each in name]
-    from pypinyin import lazy_pinyin
-
-    syllables = lazy_pinyin(name, errors=list)  # type: ignore[arg-type]  # lists are documented
-    return [each.replace("v", "u") for each in syllables]
+    """One a character."""
+    syllables = [anyascii(character).lower() for character in name]
+    for pattern, syllable in _IN_PLACE_NAMES:
+        for found in pattern.finditer(name):
+            syllables[found.start()] = syllable
+    return syllables
 
 
 def _in_pairs(syllables: list[str]) -> list[list[str]]:

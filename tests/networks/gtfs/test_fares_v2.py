@@ -149,12 +149,20 @@ def test_joined_rides_are_one_leg(priced):
     assert priced(CHAIN, fare_leg_rules=legs).fare("A", "D") == 600
     joined = priced(CHAIN, fare_leg_rules=legs, fare_leg_join_rules=joins + "net,net")
     assert joined.fare("A", "D") == 300
-    local = priced(CHAIN, fare_leg_rules=legs, fare_leg_join_rules=joins + "net,net,B,B")
-    assert "fare_leg_join_rules.txt line 2: rides cannot be joined at some stops" in local.notes
 
 
-def test_rides_join_at_named_stops_if_the_lines_meet_nowhere_else(priced):
-    legs = f"{LEGS}\n2,net,a,b\n2,net,b,c\n3,net,a,c"
+@pytest.mark.parametrize(
+    ("rules", "fare"), [("B,B", 500), ("C,C", 600), ("B,B\nnet,net,C,C", 100), ("E,E", 600)]
+)
+def test_rides_join_only_at_the_stops_that_are_named(priced, rules, fare):
+    legs = f"{LEGS}\n2,net,a,b\n2,net,b,c\n2,net,c,d\n3,net,a,c\n1,net,a,d"
+    joins = f"from_network_id,to_network_id,from_stop_id,to_stop_id\nnet,net,{rules}"
+    assert priced(CHAIN, fare_leg_rules=legs, fare_leg_join_rules=joins).fare("A", "D") == fare
+
+
+def test_lines_that_also_meet_at_an_unnamed_stop_are_reported(priced):
+    timetable = "1 t: A 8:00, B 8:10, C 8:20\n2 u: B 8:20, C 8:30, D 8:40"
     joins = "from_network_id,to_network_id,from_stop_id,to_stop_id\nnet,net,B,B"
-    timetable = "1 t: A 8:00, B 8:10\n2 u: B 8:20, C 8:30"
-    assert priced(timetable, fare_leg_rules=legs, fare_leg_join_rules=joins).fare("A", "C") == 300
+    read = priced(timetable, fare_leg_rules=ONE_GROUP, fare_leg_join_rules=joins)
+    assert read.fare("A", "D") == 400
+    assert "lines that also meet at stops with no rule" in read.notes

@@ -13,7 +13,7 @@ from networks.gtfs.fares.v2.areas import Zones, read_zones
 from networks.gtfs.fares.v2.joins import JoinRules
 from networks.gtfs.fares.v2.legs import LegRules, read_leg_rules
 from networks.gtfs.fares.v2.products import read_products
-from networks.gtfs.fares.v2.tickets import Leg, Tickets
+from networks.gtfs.fares.v2.tickets import Leg, Tickets, legs_of
 from networks.gtfs.fares.v2.timeframes import read_timeframes
 from networks.gtfs.fares.v2.transfers import FareTransfers, read_fare_transfers
 from networks.gtfs.tables import FeedFiles, Row
@@ -33,20 +33,18 @@ def read_fares_v2(
     rules = read_leg_rules(files, products, timeframes)
     transfers = read_fare_transfers(files, products)
     zones = read_zones(files, stops)
-    joins = JoinRules(files)
-    named = {rule.network for rule in rules.rules} | joins.networks
+    joins = JoinRules(files, stops)
+    named = {rule.network for rule in rules.rules} | joins.by_network.keys()
     networks = _read_networks(files, routes, named)
-    served = {network: _lines_at(timetable, lines) for network, lines in networks.items()}
-    joined = joins.applicable(stops, served)
     try:
         if len(timeframes.periods) > MAX_TIMEFRAMES:
             raise NetworkError(f"its timeframes make more than {MAX_TIMEFRAMES} periods")
-        legs = []
+        legs: list[Leg] = []
         for network, lines in networks.items():
-            legs += [
-                Leg(group, lines, prices, network in joined, joined.get(network, False))
-                for group, prices in _prices(rules, network, zones, served[network], transfers)
-            ]
+            served = _lines_at(timetable, lines)
+            parts = joins.parts(network, lines, served)
+            for group, prices in _prices(rules, network, zones, served, transfers):
+                legs += legs_of(group, prices, parts, first=len(legs))
         tickets = Tickets(legs, transfers)
     except NetworkError as error:
         files.report.warn(f"Fares v2 is left out: {error}, which is the limit")

@@ -1,10 +1,11 @@
 """Unrolling transfer rules into stages: one for each part that a leg can play in a ticket."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from networks.errors import NetworkError
+from networks.gtfs.fares.v2.joins import Part
 from networks.gtfs.fares.v2.transfers import Charge, FareTransfer, FareTransfers, Groups, applicable
 from routing.model.fares import LinkKind, Price, PriceTable, Stage, StageLink
 
@@ -12,13 +13,21 @@ MAX_LINKS = 200_000
 
 
 class Leg(NamedTuple):
-    """The rides of one leg group on one network."""
+    """The rides of one leg group on one part of a network."""
 
     group: str
     lines: frozenset[int]
     prices: Sequence[Price]
-    joins: bool = False  # rides in a row are priced as one leg
-    joins_over_walks: bool = False
+    priced_as: int  # the first leg with these prices, whose table it shares
+    onward: Mapping[int, bool]  # the legs that it joins, and whether over a walk too
+
+
+def legs_of(group: str, prices: Sequence[Price], parts: Sequence[Part], *, first: int) -> list[Leg]:
+    """A leg for each part, numbered from `first`."""
+    return [
+        Leg(group, lines, prices, first, {first + part: walks for part, walks in onward.items()})
+        for lines, onward in parts
+    ]
 
 
 class _Role(NamedTuple):
@@ -71,14 +80,10 @@ class Tickets:
                     yield _Role(number, clock, is_paid=False)
 
     def _joins(self, role: _Role) -> Iterator[StageLink]:
-        leg = self._legs[role.leg]
-        if leg.joins:
-            joined = role._replace(
-                is_joined=True, seconds=role.seconds if role.must_arrive else None
-            )
-            yield StageLink(
-                self._number(role), self._number(joined), survives_walk=leg.joins_over_walks
-            )
+        seconds = role.seconds if role.must_arrive else None
+        for leg, over_walks in self._legs[role.leg].onward.items():
+            joined = role._replace(leg=leg, is_joined=True, seconds=seconds)
+            yield StageLink(self._number(role), self._number(joined), survives_walk=over_walks)
 
     def _changes(self, role: _Role) -> Iterator[StageLink]:
         for leg in range(len(self._legs)):
@@ -130,9 +135,10 @@ class Tickets:
         return self._numbers[role]
 
     def _stage(self, role: _Role) -> Stage:
+        leg = self._legs[role.leg]
         return Stage(
-            lines=self._legs[role.leg].lines,
-            table=self._tables.setdefault((role.leg, role.is_paid), len(self._tables)),
+            lines=leg.lines,
+            table=self._tables.setdefault((leg.priced_as, role.is_paid), len(self._tables)),
             opens=role.opens,
             closes=role.closes,
             within_seconds=role.seconds,

@@ -23,8 +23,13 @@ class NameIndex:
         self.network = network
         self._cache_folder = cache_folder
 
-    def match(self, text: str, *, near: Point | None = None, limit: int = 5) -> Matches:
-        """`near` is where the rider is: it breaks ties, and may choose among namesakes."""
+    def match(
+        self, text: str, *, near: Point | None = None, limit: int = 5, runners_up: bool = True
+    ) -> Matches:
+        """`near` is where the rider is: it breaks ties, and may choose among namesakes.
+
+        Without `runners_up`, a name typed as it stands is not compared with the others.
+        """
         text = text.strip()
         if text.startswith(ID_PREFIX):
             places = self.network.places_with_stop_id(text.removeprefix(ID_PREFIX).strip())
@@ -33,7 +38,8 @@ class NameIndex:
         if not 0 < len(text) <= MAX_NAME_LENGTH:
             return Matches()
         prior = self._ranking.prior(near)
-        return self._ranking.rank(self._search.hits(text, prior), prior, near, limit)
+        as_typed = None if runners_up else self._search.literal_hits(text)
+        return self._ranking.rank(as_typed or self._search.hits(text, prior), prior, near, limit)
 
     def knows(self, text: str) -> bool:
         """Whether the text is a name as it stands. Hundreds of times quicker than `match`."""

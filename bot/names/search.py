@@ -78,11 +78,14 @@ class Search:
         typed = simplified(text).casefold().split()
         return all(word in FILLERS or word in self._all_names for word in typed)
 
+    def literal_hits(self, text: str) -> dict[int, Hit]:
+        named = {place: Hit(scale.LITERAL, alias) for place, alias in self.named(text).items()}
+        return named | dict.fromkeys(self._exact.get(text, ()), Hit(scale.EXACT))
+
     def hits(self, text: str, prior: NDArray[np.float64]) -> dict[int, Hit]:
         """By place index. `prior` ranks places where too many fit for all to be scored."""
         table = self._table
-        best = {place: Hit(scale.LITERAL, alias) for place, alias in self.named(text).items()}
-        best |= dict.fromkeys(self._exact.get(text, ()), Hit(scale.EXACT))
+        best = self.literal_hits(text)
         if _CLOCK.fullmatch(text):
             return best
         for phrasing, cost, least in [(text, 0, scale.LEAST)] if best else self._phrasings(text):

@@ -36,7 +36,7 @@ def read_spot(
     """Also reads the answer to "from where?"."""
     text = text.strip()
     return personal_spot(text, index, saved) or Spot(
-        text, index.match(text, near=near, limit=_OFFERED)
+        text, index.match(text, near=near, limit=_OFFERED, runners_up=False)
     )
 
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from html import unescape
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 
 def bold(text: str) -> Markup:
-    return Markup("<b>{}</b>").format(text)
+    return Markup(f"<b>{escape(text)}</b>")
 
 
 def joined(separator: str, parts: Iterable[str]) -> Markup:

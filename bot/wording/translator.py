@@ -6,7 +6,7 @@ from pathlib import Path
 
 from babel import Locale
 from babel.messages.pofile import read_po
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 LANGUAGES = {"en": "English", "zh": "简体中文", "ru": "Русский"}
 SOURCE_LANGUAGE = "en"
@@ -30,7 +30,9 @@ class Translator:
 
     def html(self, message: str, /, **values: object) -> Markup:
         """The message may hold tags. Every value is escaped, unless it is already Markup."""
-        return Markup(self._template(message)).format(**values)
+        # Markup's own `format` would do the same, several times slower.
+        escaped = {name: escape(value) for name, value in values.items()}
+        return Markup(self._template(message).format(**escaped))
 
     def plural(self, one: str, many: str, count: int, /, **values: object) -> str:
         """Plain text, in which {count} is filled in too."""

@@ -8,13 +8,14 @@ from bot.cli.options import NetworkOption, open_named
 def check(network: NetworkOption = None) -> None:
     """Load a network, and report what it holds and what was assumed or skipped."""
     from bot.cities import coverage_warning
+    from networks.report import counted
 
     loaded = open_named(network)
     held = loaded.network
     days = "{} to {}".format(*held.coverage) if held.coverage else "no end date"
     typer.echo(
-        f"{held.settings.name}: {len(held.lines):,} lines, {len(held.stops):,} stops "
-        f"in {len(held.places):,} places; {held.settings.timezone}; {days}"
+        f"{held.settings.name}: {counted(len(held.lines), 'line')}, {counted(len(held.stops), 'stop')} "
+        f"in {counted(len(held.places), 'place')}; {held.settings.timezone}; {days}"
     )
     for line in loaded.report.lines():
         typer.echo(line)

@@ -1,6 +1,7 @@
 """Answering words that are not a command."""
 
 import asyncio
+from functools import partial
 from dataclasses import replace
 
 from bot.conversation import introduction
@@ -17,6 +18,7 @@ from bot.phrases import Intent, Request, Spot, Step, read_spot, understand
 from bot.riders import StoredQuery
 from bot.wording.markup import shorten
 
+_USUAL_LENGTH = 100
 _MOVES = {Step.EARLIER: Move.EARLIER, Step.LATER: Move.LATER, Step.BACK: Move.RETURN}
 _PURPOSES = {
     Intent.PLACE: Purpose.PLACE,
@@ -27,7 +29,7 @@ _PURPOSES = {
 
 async def read(x: Exchange, text: str) -> Request:
     last = _last_query(x)
-    return await asyncio.to_thread(
+    reading = partial(
         understand,
         text,
         x.turn.city.names,
@@ -36,6 +38,8 @@ async def read(x: Exchange, text: str) -> Request:
         near=x.dialogue.location,
         anchor=last.time.astimezone(x.network.zone) if last else None,
     )
+    # Reading holds the GIL, so a thread gains nothing unless it could take long.
+    return reading() if len(text) <= _USUAL_LENGTH else await asyncio.to_thread(reading)
 
 
 def spot_in(x: Exchange, text: str) -> Spot:

@@ -37,8 +37,10 @@ class NameIndex:
             return Matches(len(places) == 1, matches)
         if not 0 < len(text) <= MAX_NAME_LENGTH:
             return Matches()
+        as_typed = {} if runners_up else self._search.literal_hits(text)
+        if len(as_typed) == 1:
+            near = None  # there is no tie to break, and measuring to every place takes time
         prior = self._ranking.prior(near)
-        as_typed = None if runners_up else self._search.literal_hits(text)
         return self._ranking.rank(as_typed or self._search.hits(text, prior), prior, near, limit)
 
     def knows(self, text: str) -> bool:

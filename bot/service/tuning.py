@@ -1,5 +1,6 @@
 """Settings of the interpreter and the allocator that suit a long-running, threaded process."""
 
+import asyncio
 import ctypes
 import gc
 import platform
@@ -21,6 +22,14 @@ def tune_for_threads() -> None:
     if platform.libc_ver()[0] == "glibc":
         for option, value in _ALLOCATOR.items():
             ctypes.CDLL(None).mallopt(option, value)
+
+
+def new_event_loop() -> asyncio.AbstractEventLoop:
+    if sys.platform == "win32":
+        return asyncio.new_event_loop()
+    import uvloop
+
+    return uvloop.new_event_loop()
 
 
 def exempt_loaded_objects() -> None:

@@ -137,6 +137,7 @@ def _pinyin(t: Translator, network: Network, name: str) -> str:
 
 def _in_language(language: str, translations: Mapping[str, str]) -> str:
     tags = [tag for tag in translations if primary_language(tag) == language]
+    tags = [tag for tag in tags if language == SOURCE_LANGUAGE or "-latn" not in tag.lower()]
     tags.sort(key=lambda tag: tag.lower().endswith(("hant", "tw", "hk")))
     return translations[tags[0]] if tags else ""
 

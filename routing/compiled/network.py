@@ -1,21 +1,21 @@
 """The compiled network that searches run on."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta, timezone
 from functools import cached_property
+from math import degrees
 from threading import RLock
 from typing import Any, NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
 import numpy as np
-from numpy.typing import NDArray
 
 from routing.compiled.arrays import FareArrays, Footpaths, Geometry, Int32s, Timetable
 from routing.model.calendar import Service
 from routing.model.entities import Line, Place, Stop
 from routing.model.feed import Frequency, Settings
-from routing.model.geography import Point, metres_between
+from routing.model.geography import EARTH_RADIUS_METRES, Point, metres_between
 from routing.model.live import Alert
 
 Derived = TypeVar("Derived")
@@ -139,15 +139,22 @@ class Network:
         self, point: Point, *, metres: float = 1000, limit: int = 8
     ) -> list[tuple[Place, float]]:
         """The nearest places, each with its distance in a straight line."""
-        distances = self.metres_to_stops(point)
-        within = np.flatnonzero(distances <= metres)
         nearest: dict[int, float] = {}
-        for stop in within[np.argsort(distances[within], kind="stable")]:
-            nearest.setdefault(int(self.place_of_stop[stop]), float(distances[stop]))
-        return [(self.places[place], away) for place, away in nearest.items()][:limit]
+        for stop, away in self.stops_within(point, metres):
+            nearest.setdefault(int(self.place_of_stop[stop]), away)
+            if len(nearest) == limit:
+                break
+        return [(self.places[place], away) for place, away in nearest.items()]
 
-    def metres_to_stops(self, point: Point) -> NDArray[np.float64]:
-        return metres_between(*point, *self.geometry.stop_points.T)
+    def stops_within(self, point: Point, metres: float) -> Iterator[tuple[int, float]]:
+        """Each with its distance, the nearest first."""
+        points = self.geometry.stop_points
+        stops = np.flatnonzero(
+            abs(points[:, 0] - point.lat) <= degrees(metres / EARTH_RADIUS_METRES)
+        )
+        away = metres_between(*point, *points[stops].T)
+        order = np.argsort(away, kind="stable")[: np.count_nonzero(away <= metres)]
+        return zip(stops[order].tolist(), away[order].tolist(), strict=True)
 
     def trip(self, index: int) -> TripInfo:
         table = self.timetable

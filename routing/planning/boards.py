@@ -67,6 +67,11 @@ def departures(
 
 def parallel_lines(network: Network, ride: Ride, filters: Filters = _NO_FILTERS) -> list[Line]:
     """Other lines that make this ride about as well, on the same tariff."""
+    here, there = (network.places[network.place_of_stop[ride.stops[end]]] for end in (0, -1))
+    if {network.lines[line].name for line in set(here.lines) & set(there.lines)} <= {
+        ride.line.name
+    }:
+        return []
     setting = setting_for(network, ride.departure, filters)
     graph, runs, table = setting.graphs[0], setting.day.schedules[0].runs, network.timetable
     tariffs, lines = network.fares.lines["tariff"], {}

@@ -1,6 +1,7 @@
 """The ways between a query's ends and the network: at most one walk each."""
 
 from collections import defaultdict
+from itertools import takewhile
 from math import ceil
 from typing import NamedTuple
 
@@ -73,11 +74,14 @@ def whole_way(
 
 
 def _from_point(network: Network, point: Point, filters: Filters) -> dict[int, Stroll]:
-    away = np.where(network.derived(_served), network.metres_to_stops(point), np.nan)
-    nearest = np.nanmin(away, initial=np.inf)
-    usual = max(POINT_METRES, min(nearest + NEIGHBOUR_METRES, REMOTE_POINT_METRES))
-    stops = np.flatnonzero(away <= _reach(network, filters, usual)).tolist()
-    return {stop: _straight(away[stop], filters) for stop in stops}
+    served = network.derived(_served)
+    around = network.stops_within(point, _reach(network, filters, REMOTE_POINT_METRES))
+    stops = ((stop, away) for stop, away in around if served[stop])
+    if (nearest := next(stops, None)) is None:
+        return {}
+    reach = _reach(network, filters, max(POINT_METRES, nearest[1] + NEIGHBOUR_METRES))
+    near = [nearest, *takewhile(lambda found: found[1] <= reach, stops)]
+    return {stop: _straight(away, filters) for stop, away in near}
 
 
 def _reach(network: Network, filters: Filters, usual: float) -> float:

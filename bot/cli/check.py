@@ -13,10 +13,9 @@ def check(network: NetworkOption = None) -> None:
     loaded = open_named(network)
     held = loaded.network
     days = "{} to {}".format(*held.coverage) if held.coverage else "no end date"
-    typer.echo(
-        f"{held.settings.name}: {counted(len(held.lines), 'line')}, {counted(len(held.stops), 'stop')} "
-        f"in {counted(len(held.places), 'place')}; {held.settings.timezone}; {days}"
-    )
+    lines, stops = counted(len(held.lines), "line"), counted(len(held.stops), "stop")
+    size = f"{lines}, {stops} in {counted(len(held.places), 'place')}"
+    typer.echo(f"{held.settings.name}: {size}; {held.settings.timezone}; {days}")
     for line in loaded.report.lines():
         typer.echo(line)
     if warning := coverage_warning(held):

@@ -1,8 +1,8 @@
 """Answering words that are not a command."""
 
 import asyncio
-from functools import partial
 from dataclasses import replace
+from functools import partial
 
 from bot.conversation import introduction
 from bot.conversation.drafting import amended, slot_for

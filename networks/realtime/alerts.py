@@ -7,7 +7,7 @@ from google.transit import gtfs_realtime_pb2 as gtfs
 
 from networks.realtime.index import FeedIndex
 from networks.realtime.runs import find_trips, parse_start_date
-from networks.realtime.wording import by_language
+from networks.realtime.wording import by_language, plain
 from routing.model.live import Alert, AlertTarget
 
 _ANY = (None,)
@@ -33,9 +33,10 @@ def _alert(alert: gtfs.Alert, index: FeedIndex) -> Alert:
 
 def _targets(selector: gtfs.EntitySelector, index: FeedIndex) -> list[AlertTarget]:
     """Every field that is given must match, so one unknown id selects nothing."""
-    if not selector.ListFields():
+    trip = _unmodified(selector.trip)
+    ids = (selector.agency_id, selector.route_id, selector.stop_id, trip.trip_id, trip.route_id)
+    if not (any(ids) or selector.HasField("route_type")):
         return []
-    trip = selector.trip
     stops = index.members(selector.stop_id) if selector.stop_id else _ANY
     trips = find_trips(trip, index) if trip.trip_id or trip.start_time else _ANY
     lines = _lines(selector, index)
@@ -45,6 +46,15 @@ def _targets(selector: gtfs.EntitySelector, index: FeedIndex) -> list[AlertTarge
     direction = directed[0] if directed and trips == _ANY else None
     day = parse_start_date(trip.start_date)
     return [AlertTarget(*where, direction, day) for where in product(lines, stops, trips)]
+
+
+def _unmodified(trip: gtfs.TripDescriptor) -> gtfs.TripDescriptor:
+    """A trip on a detour is named in a field of its own, and the usual ones are left empty."""
+    if not (modified := trip.modified_trip).affected_trip_id:
+        return trip
+    return gtfs.TripDescriptor(
+        trip_id=plain(modified.affected_trip_id), start_date=plain(modified.start_date)
+    )
 
 
 def _lines(selector: gtfs.EntitySelector, index: FeedIndex) -> Sequence[int | None]:

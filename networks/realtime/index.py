@@ -37,6 +37,11 @@ class FeedIndex:
     def trips_starting(self, line: int, departure: int) -> list[int]:
         return self._by_start.get((line, departure), [])
 
+    def headsign(self, trip: int) -> str:
+        timetable = self.network.timetable
+        sign = int(timetable.headsigns[timetable.trips["row"][trip]])
+        return self.network.headsigns[sign] if sign >= 0 else ""
+
     def line_through(self, stops: Sequence[int]) -> int | None:
         """The line with the most trips that call at all of these stops, in this order."""
         trips: Counter[int] = Counter()

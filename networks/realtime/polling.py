@@ -15,7 +15,7 @@ Sources = Sequence[tuple[int, RealtimeSource]]  # each with the number of its fe
 
 
 class LiveData:
-    """`network` holds whatever is fresh; with nothing fresh, it is the timetable itself."""
+    """`network` holds whatever is fresh; with no fresh news, it is the timetable itself."""
 
     def __init__(
         self, scheduled: Network, sources: Sources, clock: Callable[[], float] = time.time
@@ -47,7 +47,7 @@ class LiveData:
         return [f"live data from {name}: {problem}" for name, problem in found if problem]
 
     def _overlaid(self, fresh: list[Changes]) -> Network:
-        if not fresh:
+        if not any(changes.trips or changes.alerts for changes in fresh):
             return self._scheduled
         trips = (trip for changes in fresh for trip in changes.trips)
         alerts = (alert for changes in fresh for alert in changes.alerts)

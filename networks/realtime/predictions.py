@@ -23,7 +23,7 @@ def predict(update: TripUpdate, run: Run, index: FeedIndex) -> tuple[LiveCall, .
     origin = run.origin
     times: list[int] = []  # arrival and departure, call after call
     stated: set[int] = set()
-    skipped: set[int] = set()
+    skipped = {position for position, given in updates.items() if is_skipped(given)}
     for position, pair in enumerate(zip(run.info.arrivals, run.info.departures, strict=True)):
         arrival, departure = (origin + time for time in pair)
         arriving = leaving = None
@@ -31,9 +31,7 @@ def predict(update: TripUpdate, run: Run, index: FeedIndex) -> tuple[LiveCall, .
             pass
         elif given.schedule_relationship == StopUpdate.NO_DATA:
             delay = None
-        elif given.schedule_relationship == StopUpdate.SKIPPED:
-            skipped.add(position)
-        else:
+        elif given.schedule_relationship != StopUpdate.SKIPPED:
             arriving, leaving = _delay(given.arrival, arrival), _delay(given.departure, departure)
             delay = leaving if delay is None else delay  # the best guess at a blank arrival
         for scheduled, own in ((arrival, arriving), (departure, leaving)):
@@ -48,6 +46,13 @@ def predict(update: TripUpdate, run: Run, index: FeedIndex) -> tuple[LiveCall, .
         LiveCall(stop, times[2 * position], times[2 * position + 1], position in skipped)
         for position, stop in enumerate(run.info.stops)
     )
+
+
+def is_skipped(update: StopUpdate) -> bool:
+    """A call where nobody may board or get off is, to a rider, a skipped one."""
+    rules = update.stop_time_properties
+    is_closed = rules.pickup_type == rules.drop_off_type == StopUpdate.StopTimeProperties.NONE
+    return bool(is_closed or update.schedule_relationship == StopUpdate.SKIPPED)
 
 
 def _delay(event: TripUpdate.StopTimeEvent, scheduled: int) -> int | None:

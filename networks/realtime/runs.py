@@ -77,7 +77,17 @@ def find_run(
         Run(trip, info, day, start if info.frequencies else None)
         for trip, info in trips
         for day in days
-        if info.service.runs_on(day) and (start is not None or not info.frequencies)
+        if info.service.runs_on(day) and _has_run(info, start)
     ]
     near = [run for run in runs if run.day == stated or run.seconds_from(moment) < DAY]
-    return min(near, key=lambda run: run.seconds_from(moment), default=None)
+    nearest = min(near, key=lambda run: run.seconds_from(moment), default=None)
+    # A route and a start may fit several trips, and news of one must not be pinned on another.
+    return nearest if nearest and sum(run.day == nearest.day for run in near) == 1 else None
+
+
+def _has_run(info: TripInfo, start: int | None) -> bool:
+    """A repeated trip needs a start: any at all on a headway, and one of its exact times if not."""
+    return not info.frequencies or any(
+        start is not None and (not each.exact or start in range(each.start, each.end, each.headway))
+        for each in info.frequencies
+    )

@@ -1,13 +1,14 @@
 """Trip updates: runs that are late, cancelled, added, copied or replaced."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from itertools import accumulate
 
 from google.transit.gtfs_realtime_pb2 import TripDescriptor, TripUpdate
 
 from networks.realtime.index import FeedIndex
-from networks.realtime.predictions import StopUpdate, predict
+from networks.realtime.predictions import StopUpdate, is_skipped, predict
 from networks.realtime.runs import Run, find_run, parse_start_date, parse_start_time
 from networks.realtime.wording import plain
 from routing.model.calendar import DAY, service_day_start
@@ -16,12 +17,26 @@ from routing.model.live import LiveCall, LiveTrip
 _HORIZON_SECONDS = 30 * DAY  # a time further from now than this is in some other unit
 
 
-def read_trip_updates(updates: Iterable[TripUpdate], index: FeedIndex, now: int) -> list[LiveTrip]:
+def read_trip_updates(updates: Sequence[TripUpdate], index: FeedIndex, now: int) -> list[LiveTrip]:
     """Updates for trips that the timetable does not know are ignored, unless marked as extra."""
-    trips = (trip for update in updates for trip in _read(update, index, now))
-    # Feeds that are moving from ADDED to NEW or DUPLICATED send one extra run as both.
-    unique = {(trip.trip, trip.day, trip.start, trip.line, trip.calls): trip for trip in trips}
-    return list(unique.values())
+    return [trip for update in _without_twins(updates) for trip in _read(update, index, now)]
+
+
+def _without_twins(updates: Sequence[TripUpdate]) -> list[TripUpdate]:
+    """Feeds that are moving from ADDED to NEW or DUPLICATED send one extra run as both."""
+    superseded = {
+        trip_id
+        for each in updates
+        if each.trip.schedule_relationship in (TripDescriptor.NEW, TripDescriptor.DUPLICATED)
+        for trip_id in (each.trip.trip_id, each.trip_properties.trip_id)
+        if trip_id
+    }
+    return [
+        each
+        for each in updates
+        if each.trip.schedule_relationship != TripDescriptor.ADDED
+        or each.trip.trip_id not in superseded
+    ]
 
 
 def _read(update: TripUpdate, index: FeedIndex, now: int) -> list[LiveTrip]:
@@ -37,7 +52,7 @@ def _read(update: TripUpdate, index: FeedIndex, now: int) -> list[LiveTrip]:
     cancelled = LiveTrip(day=run.day, trip=run.trip, start=run.start)
     if kind in (TripDescriptor.CANCELED, TripDescriptor.DELETED):
         return [cancelled]
-    if kind == TripDescriptor.REPLACEMENT and (extra := _extra(update, index, now, run.info.line)):
+    if kind == TripDescriptor.REPLACEMENT and (extra := _extra(update, index, now, run)):
         return [cancelled, *extra]
     calls = predict(update, run, index)
     return [LiveTrip(day=run.day, trip=run.trip, start=run.start, calls=calls)] if calls else []
@@ -66,26 +81,29 @@ def _copy(
     trip_id = plain(new.trip_id) or run.info.id
     if trip_id == run.info.id:
         trip_id = f"{trip_id}@{new.start_time}"
-    return [_added(update, trip_id, run.info.line, calls, index)]
+    added = _added(update, trip_id, run.info.line, calls, index)
+    return [replace(added, headsign=added.headsign or index.headsign(trip))]
 
 
 def _extra(
-    update: TripUpdate, index: FeedIndex, now: int, line: int | None = None
+    update: TripUpdate, index: FeedIndex, now: int, replaced: Run | None = None
 ) -> list[LiveTrip]:
     """A run that its own stops and times describe."""
     given = [
-        (index.stops[each.stop_id], times, each.schedule_relationship == StopUpdate.SKIPPED)
+        (index.stops[each.stop_id], times, is_skipped(each))
         for each in update.stop_time_update
         if each.stop_id in index.stops and (times := _times(each, now))
     ]
     if len(given) < 2:
         return []
-    line = index.lines.get(update.trip.route_id, line)
+    line = index.lines.get(update.trip.route_id, replaced.info.line if replaced else None)
     if line is None and (line := index.line_through([stop for stop, _, _ in given])) is None:
         return []
     ordered = accumulate((time for _, times, _ in given for time in times), max)
     calls = tuple(LiveCall(stop, next(ordered), next(ordered), skip) for stop, _, skip in given)
     trip_id = plain(update.trip.trip_id) or f"{index.network.lines[line].id}@{calls[-1].arrival}"
+    if replaced and replaced.start is not None:  # the runs of a repeated trip share its id
+        trip_id = f"{trip_id}@{plain(update.trip.start_time)}"
     return [_added(update, trip_id, line, calls, index)]
 
 

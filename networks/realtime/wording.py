@@ -14,5 +14,9 @@ def plain(text: str | bytes) -> str:
 
 
 def by_language(text: TranslatedString) -> dict[str, str]:
-    texts = {plain(each.language): plain(each.text) for each in text.translation}
-    return {language: words for language, words in texts.items() if words}
+    """The first text in each language. English leads, as the default for those who have none."""
+    texts: dict[str, str] = {}
+    for each in text.translation:
+        if words := plain(each.text):
+            texts.setdefault(plain(each.language), words)
+    return dict(sorted(texts.items(), key=lambda each: each[0].lower().partition("-")[0] != "en"))

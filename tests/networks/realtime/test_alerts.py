@@ -22,6 +22,10 @@ def touched(city):
         ('agency_id: "other"', []),
         ("route_type: 0", []),
         ("", []),
+        ("trip {}", []),
+        ('route_id: ""', []),
+        ('trip { start_date: "20260107" }', []),
+        ('trip { modified_trip { modifications_id: "m" affected_trip_id: "u" } }', ["CD"]),
     ],
 )
 def test_an_alert_touches_what_it_selects(live, selector, rides):
@@ -48,3 +52,11 @@ def test_a_stations_alert_touches_its_platforms(live):
     city = live(TIMETABLE, f'alert {{ informed_entity {{ stop_id: "S" }} {HEADER} }}', stops=stops)
     assert touched(city) == ["AB"]
     assert city.network.alerts[0].header == {"en": "Lift broken"}
+
+
+def test_the_first_text_in_a_language_is_kept_and_english_is_the_default(live):
+    texts = [("de", "Aufzug"), ("en-GB", "Lift"), ("en-GB", "Elevator")]
+    header = "".join(f'translation {{ language: "{tag}" text: "{text}" }}' for tag, text in texts)
+    alert = f'alert {{ informed_entity {{ route_id: "1" }} header_text {{ {header} }} }}'
+    [read] = live(TIMETABLE, alert).network.alerts
+    assert list(read.header.items()) == [("en-GB", "Lift"), ("de", "Aufzug")]

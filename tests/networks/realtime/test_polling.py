@@ -96,3 +96,10 @@ def test_the_captures(shared, feed, origin, destination, time, alerts):
     ride = plan(network, Query(start, end, datetime.fromisoformat(time))).journeys[0].rides[0]
     assert (problems, len(ride.alerts)) == ([], alerts)
     assert ride.delay is not None
+
+
+async def test_an_empty_message_means_that_there_is_no_live_data(polled):
+    await after(polled, 0)
+    polled.server.body = message()
+    assert await after(polled, 30) is polled.scheduled
+    assert polled.live.problems == []

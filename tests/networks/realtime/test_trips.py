@@ -6,6 +6,7 @@ from tests.networks.realtime.messages import posix, update
 
 LINE = "1 t: A 8:00, B 8:10, C 8:20, D 8:30"
 T = 'trip_id: "t"'
+REPEATED = "trip_id,start_time,end_time,headway_secs,exact_times\nt,9:00:00,10:00:00,1200,1"
 
 
 def minutes_late(city):
@@ -90,8 +91,15 @@ def test_what_cannot_be_placed_changes_nothing(live, entity):
     assert live(LINE, entity).trips == []
 
 
-def test_a_skipped_stop_is_not_served(live):
-    city = live(LINE, update(T, 'stop_id: "B" schedule_relationship: SKIPPED'))
+@pytest.mark.parametrize(
+    "news",
+    [
+        "schedule_relationship: SKIPPED",
+        "arrival { delay: 0 } stop_time_properties { pickup_type: NONE drop_off_type: NONE }",
+    ],
+)
+def test_a_skipped_stop_is_not_served(live, news):
+    city = live(LINE, update(T, f'stop_id: "B" {news}'))
     assert [bool(city.rides(*pair)) for pair in ("AB", "BC", "AC")] == [False, False, True]
 
 
@@ -123,7 +131,8 @@ def test_one_run_of_a_repeated_trip_is_late(live):
         LINE,
         update(T + ' start_time: "09:20:00"', "stop_sequence: 1 departure { delay: 300 }"),
         update(T + " schedule_relationship: CANCELED"),  # of no run in particular
-        frequencies="trip_id,start_time,end_time,headway_secs,exact_times\nt,9:00:00,10:00:00,1200,1",
+        update(T + ' start_time: "09:15:00"', more="delay: 60"),  # nor is this one of its times
+        frequencies=REPEATED,
     )
     assert [city.rides("A", "B", at)[4:9] for at in ("08:50", "09:10", "09:30")] == [
         "09:00",
@@ -159,3 +168,46 @@ def test_a_duplicate_runs_besides_the_original_and_only_once(live):
 def test_a_replacement_stands_in_for_its_run(live):
     city = live(LINE, update(T + " schedule_relationship: REPLACEMENT", *EXTRA))
     assert (city.rides("A", "C"), city.rides("A", "B")) == ("1 A 09:00 C 09:15", None)
+
+
+def test_each_replaced_run_of_a_repeated_trip_is_kept(live):
+    replacements = [
+        update(
+            f'{T} start_time: "09:{tens}0:00" schedule_relationship: REPLACEMENT',
+            f'stop_id: "A" departure {{ time: @09:{tens}1 }}',
+            f'stop_id: "E" arrival {{ time: @09:{tens}9 }}',
+        )
+        for tens in (0, 2)
+    ]
+    city = live(LINE, *replacements, frequencies=REPEATED)
+    rides = [city.rides("A", "E", at) for at in ("08:50", "09:10")]
+    assert rides == ["1 A 09:01 E 09:09", "1 A 09:21 E 09:29"]
+
+
+COPY = 'trip_properties { trip_id: "x" start_date: "20260107" start_time: "09:00:00" }'
+
+
+@pytest.mark.parametrize(
+    "successor",
+    [
+        update('trip_id: "x" route_id: "1" schedule_relationship: NEW', *EXTRA),
+        update(T + " schedule_relationship: DUPLICATED", more=COPY),
+    ],
+)
+def test_an_added_twin_is_ignored_even_if_its_times_differ(live, successor):
+    twin = update(
+        'trip_id: "x" schedule_relationship: ADDED', *(each.replace(":00", ":02") for each in EXTRA)
+    )
+    [trip] = live(LINE, successor, twin).trips
+    assert trip.calls[0].departure == posix("09:00")
+
+
+def test_a_duplicate_keeps_its_headsign(live):
+    trips = "route_id,service_id,trip_id,trip_headsign\n1,all,t,Harbour"
+    city = live(LINE, update(T + " schedule_relationship: DUPLICATED", more=COPY), trips=trips)
+    assert city.journey("A", "B", "08:30").rides[0].headsign == "Harbour"
+
+
+def test_a_route_and_start_that_fit_two_trips_cancel_neither(live):
+    entity = update('route_id: "1" start_time: "08:00:00" schedule_relationship: CANCELED')
+    assert live(LINE + "\n1 u: D 8:00, A 8:30", entity).trips == []

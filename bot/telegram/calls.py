@@ -74,9 +74,12 @@ async def answer_inline(api: Api, query_id: str, answer: InlineAnswer) -> None:
 
 def simplified(reply: Send, refusal: RefusedError) -> Send:
     """The reply without what Telegram may have objected to, so that its words still arrive."""
-    chat = replace(reply.chat, topic=None) if "thread" in str(refusal) else reply.chat
-    buttons = () if re.search("button|markup", str(refusal)) else reply.buttons
-    return Send(chat, html.escape(plain_text(reply.html)), buttons, key=reply.key)
+    if re.search("thread|topic", reason := str(refusal)):
+        return replace(reply, chat=replace(reply.chat, topic=None), reply_to=None)
+    plain = replace(reply, html=html.escape(plain_text(reply.html)))
+    if re.search("button|markup", reason):
+        return replace(plain, buttons=(), location_button="")
+    return plain if "entities" in reason else replace(plain, attachment=None)
 
 
 def _content(reply: Send) -> tuple[str, Json]:

@@ -50,9 +50,16 @@ class Client:
         if rider < 0:  # only an admin can speak as the group; anyone can as their own channel
             return rider == chat
         try:
-            member = await patiently(lambda: self.bot.get_chat_member(chat, rider), attempts=4)
+            return await self._holds_office(chat, rider)
         except (RefusedError, UnreachableError, MigratedError):
             return False
+
+    async def _holds_office(self, chat: int, rider: int) -> bool:
+        try:
+            member = await patiently(lambda: self.bot.get_chat_member(chat, rider), attempts=4)
+        except RefusedError:  # it is only guaranteed to work for a bot that is itself an admin
+            admins = await patiently(lambda: self.bot.get_chat_administrators(chat), attempts=4)
+            return any(admin.user.id == rider for admin in admins)
         return member.status in {ChatMemberStatus.OWNER, ChatMemberStatus.ADMINISTRATOR}
 
     async def process(self, data: Any) -> None:

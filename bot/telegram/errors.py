@@ -36,9 +36,8 @@ class UnreachableError(TelegramError):
 
     def __init__(self, reason: str) -> None:
         super().__init__(reason)
-        self.closed = any(
-            word in reason for word in ("blocked", "kicked", "deactivated", "deleted")
-        )
+        endings = ("blocked", "kicked", "not a member", "deactivated", "deleted")
+        self.closed = any(words in reason for words in endings)
 
 
 class RefusedError(TelegramError):

@@ -29,7 +29,7 @@ UPDATE_TYPES = (
     "my_chat_member",
     "chat_member",
 )
-_COMMAND = re.compile(r"/\w+(?:@(?P<bot>\w+))?")
+_COMMAND = re.compile(r"/\w+(?:@(?P<bot>[A-Za-z0-9_]+))?")  # Chinese may follow with no space
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
@@ -109,6 +109,8 @@ def _read_message(
 
 def _is_said(update: telegram.Update, message: telegram.Message, me: telegram.User) -> bool:
     """False for notices, our own inline results, and the edits that move a live location."""
+    if message.chat.is_direct_messages:  # a channel's inbox: for its owners, not for the bot
+        return False
     if message.is_automatic_forward or (message.via_bot and message.via_bot.id == me.id):
         return False
     if update.edited_message:

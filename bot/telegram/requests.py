@@ -3,13 +3,14 @@
 Its default, httpx, takes several times the processor time a call, and more as its pool grows.
 """
 
+from http import HTTPStatus
 from typing import Any
 from urllib.parse import urlsplit
 from urllib.request import getproxies, proxy_bypass
 
 import aiohttp
 from httpx import create_ssl_context
-from telegram.error import NetworkError, TimedOut
+from telegram.error import BadRequest, NetworkError, TimedOut
 from telegram.request import BaseRequest, RequestData
 
 TIMEOUT_SECONDS = 15.0
@@ -47,6 +48,8 @@ class Requests(BaseRequest):
             raise NetworkError("the connection is closed")
         try:
             async with self._session.request(method, url, data=_form(request_data)) as response:
+                if response.status == HTTPStatus.REQUEST_ENTITY_TOO_LARGE:
+                    raise BadRequest("too large")  # the library would call it a passing fault
                 return response.status, await response.read()
         except TimeoutError:
             raise TimedOut from None

@@ -38,6 +38,9 @@ class Methods:
             return {"status": "creator", "user": user, "is_anonymous": False}
         return {"status": "member" if user_id in room.members else "left", "user": user}
 
+    def get_chat_administrators(self, chat_id):
+        return [self.get_chat_member(chat_id, admin) for admin in self._room(chat_id).admins]
+
     def send_message(self, chat_id, text="", parse_mode=None, link_preview_options=None, **options):
         return self._post(chat_id, rules.shown_text(text, parse_mode), text, **options)
 

@@ -4,6 +4,7 @@ from bot.messages import (
     Attachment,
     Button,
     Chat,
+    ChatClosed,
     Edit,
     InlineAnswer,
     InlineResult,
@@ -73,6 +74,42 @@ async def test_what_telegram_refuses_is_sent_plain_rather_than_lost(tmp_path):
     assert (broken.text, broken.labels) == ("1 < 2", ["Later", "Share"])
     assert (oversized.text, oversized.labels) == ("Choose", [])
     assert topicless.text == "The topic is gone"
+
+
+async def test_a_refused_message_loses_only_what_was_refused(tmp_path):
+    async with scripted_bot(tmp_path, strict=False) as bot:
+        question, photo, topicless = await shown_for(
+            bot,
+            lambda chat: Send(chat, "<b>Where?", force_reply=True, reply_to=1),
+            lambda chat: Send(chat, "<b>Map", attachment=PICTURE),
+            lambda chat: Send(Chat(id=chat.id, topic=9), "<b>Map</b>", attachment=PICTURE),
+        )
+    assert (question.markup["force_reply"], question.reply_to) == (True, 1)
+    assert (photo.text, photo.file[0]) == ("Map", "map.png")
+    assert (topicless.html, topicless.file[0]) == ("<b>Map</b>", "map.png")
+
+
+async def test_a_file_that_is_too_large_is_not_sent_again_and_its_words_arrive(bot):
+    bot.api.fail("sendPhoto", 413)
+    [words] = await shown_for(bot, lambda chat: Send(chat, "Map", attachment=PICTURE))
+    assert (words.text, words.file) == ("Map", None)
+
+
+async def test_a_group_that_the_bot_has_left_is_closed(bot):
+    ann = bot.rider()
+    club = bot.group("Club", ann)
+    club.refusal = "bot is not a member of the supergroup chat"
+    await ann.say("/trips", chat=club)
+    assert isinstance(bot.script.events[-1], ChatClosed)
+
+
+async def test_admins_are_known_where_the_bot_may_not_look_members_up(tmp_path):
+    async with scripted_bot(tmp_path, strict=False) as bot:
+        ann, bob = bot.rider(), bot.rider()
+        club = bot.group("Club", ann, bob, admins=[ann])
+        bot.api.fail("getChatMember", 400, times=2)
+        is_admin = bot.script.platform.is_admin
+        assert [await is_admin(club.id, each.id) for each in (ann, bob)] == [True, False]
 
 
 async def test_every_press_is_answered_exactly_once(bot):

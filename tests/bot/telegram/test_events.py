@@ -76,6 +76,19 @@ async def test_in_a_group_only_what_is_meant_for_this_bot_gets_through(bot):
     assert await heard(bot, ann) == ["/route A to B", "/route B to C", "C to D", "D"]
 
 
+async def test_chinese_may_follow_the_bots_name_with_no_space(bot):
+    ann = bot.rider()
+    await ann.say(f"/route@{USERNAME}木渎到火车站", chat=bot.group("Club", ann))
+    assert await heard(bot, ann) == ["/route木渎到火车站"]
+
+
+async def test_direct_messages_to_a_channel_are_left_alone(bot):
+    message = bot.rider().message(text="/route A to B")
+    inbox = {"id": -99, "type": "supergroup", "title": "News", "is_direct_messages": True}
+    await bot.push({"message": message | {"chat": inbox}})
+    assert bot.script.events == []
+
+
 async def test_a_forums_replies_go_to_the_topic_and_its_opening_is_no_question(bot):
     ann = bot.rider()
     forum = bot.group("Club", ann, forum=True)

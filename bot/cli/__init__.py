@@ -1,5 +1,6 @@
 """The `huancheng` command. Commands import what they need themselves, so that --help is quick."""
 
+import gc
 import os
 import sys
 
@@ -30,6 +31,7 @@ for command in (
 def main() -> None:
     # No search multiplies matrices, and starting BLAS's threads takes longer than most answers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(20_000)  # at the default of 700, collecting takes a tenth of the start-up
     if len(sys.argv) == 1 or "--help" in sys.argv:
         app()
     from bot.environment import SettingsError, load_env_file

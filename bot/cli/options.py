@@ -1,5 +1,7 @@
 """What several commands share."""
 
+import gc
+import sys
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
@@ -45,8 +47,12 @@ def open_named(network: str | None) -> "Loaded":
     return open_network(resolve(network), progress=say)
 
 
-def announce_compiling() -> None:
+def prepare_to_search() -> None:
+    """For a command that has loaded its network, and will load no other."""
     from routing.kernels.jit import is_cached
 
+    # Numba takes a quarter of a second to look for SciPy's BLAS, which no kernel uses.
+    sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
+    gc.freeze()  # what is loaded stays, so collecting need not walk it, even at exit
     if not is_cached():
         say("Compiling the search. This happens once, and takes about half a minute.")

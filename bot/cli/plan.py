@@ -10,9 +10,9 @@ from bot.cli.options import (
     NetworkOption,
     PreferOption,
     WeightsOption,
-    announce_compiling,
     fail,
     open_named,
+    prepare_to_search,
     say,
 )
 
@@ -76,7 +76,7 @@ def plan(
         current, problems = fetch_live(current, loaded.realtime)
         for problem in problems:
             say(problem)
-    announce_compiling()
+    prepare_to_search()
     planner = Planner(current, NameIndex(loaded.network, loaded.cache_folder))
     if batch:
         answer_lines(lambda query: planner.answer(query, asked), "journeys")

@@ -13,6 +13,7 @@ from bot.riders import PlaceRef, new_token
 from bot.riders.options import option_label
 from bot.riders.saved import saved_title
 from bot.wording.markup import bold, lines, shorten
+from bot.wording.people import mention
 
 
 def ask(x: Exchange, draft: Draft, role: Role) -> list[Reply]:
@@ -27,7 +28,8 @@ def ask(x: Exchange, draft: Draft, role: Role) -> list[Reply]:
         problem = x.t.plain("{name} is no longer in the network.", name=slot.gone)
     text = lines(problem, bold(_where(x, draft, role)), x.timing(draft), _how_to_answer(x, role))
     if x.chat.is_group:
-        return [replace(x.message(text), key=key, force_reply=True)]
+        addressed = lines(mention(x.sender) if x.message_id is None else "", text)
+        return [replace(x.message(addressed), key=key, force_reply=True)]
     usual = [] if slot.save_as else usual_choices(x, draft, role)
     if not _takes_location(x, role):
         return x.say(text, *usual)

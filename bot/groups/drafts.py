@@ -11,6 +11,7 @@ from bot.riders.options import option_label
 from bot.riders.searches import search
 from bot.sharing.origins import PATIENCE
 from bot.wording import plain_text
+from bot.wording.people import display_name
 from bot.wording.plans import outside_timetable
 
 
@@ -57,7 +58,7 @@ def _ask(turn: Turn, draft: Draft, chat: Chat, sender: Sender) -> Send:
     draft.expires_at = turn.now + PATIENCE
     turn.session.put(draft)
     slot, options = next(iter(draft.doubts.items()))
-    name = outings.display_name(sender)
+    name = display_name(sender)
     if slot == "destination":
         question = t.html("{name}, which stop is the trip to?", name=name)
     elif slot == "via":

@@ -11,9 +11,9 @@ from bot.groups.records import MAX_MEMBERS, Involvement, Member, Outing, Poll
 from bot.messages import Edit, Reply, Send, Sender
 from bot.riders import GoneError, JourneyRef, PlaceRef, Turn, is_token
 from bot.riders.reminders import Reminder, cancel_reminder, set_reminder
-from bot.wording.markup import lines, shorten
+from bot.wording.markup import lines
+from bot.wording.people import display_name
 
-MAX_NAME = 20
 LINGERS = timedelta(hours=1)  # after the last arrival
 UNTIMED_POLL_LASTS = timedelta(hours=3)
 LAST_CALL = timedelta(minutes=15)  # a poll closes this long before someone may have to leave
@@ -37,10 +37,6 @@ async def find_outing(turn: Turn, key: str) -> tuple[Turn, Outing]:
 
 def in_own_city(turn: Turn, outing: Outing) -> Turn:
     return turn.in_city(outing.city) if turn.cities.get(outing.city) else turn
-
-
-def display_name(sender: Sender) -> str:
-    return shorten(sender.name, MAX_NAME) or "?"
 
 
 def check_known(turn: Turn, sender: Sender) -> None:

@@ -17,9 +17,10 @@ from bot.groups.cards.trip import title
 from bot.groups.outings import RefusedError
 from bot.groups.planning.proposals import MIN_STARTS
 from bot.groups.records import Outing, Poll
-from bot.groups.typed import mention, question
+from bot.groups.typed import question
 from bot.messages import Chat, Edit, Press, Reply, Send, Sender, Toast
 from bot.riders import Turn
+from bot.wording.people import mention
 from routing.planning.meeting import Goal
 
 # Past this many unanswered ones, more questions would hold up the card: the group may get only

@@ -13,6 +13,7 @@ from bot.phrases.request import Intent, Request
 from bot.riders import Turn, new_token
 from bot.sharing.spots import candidates, own_places, spot_in
 from bot.wording.markup import bold, joined, lines, paragraphs, shorten
+from bot.wording.people import mention
 from routing import Preference
 from routing.planning.meeting import Goal
 
@@ -110,14 +111,6 @@ def question(
     """Its key comes back with the answer, and says what was asked, and of whom."""
     key = f"{PREFIX}{verb}:{subject}:{asked.id}:{new_token()}"
     return Send(chat, html, key=key, force_reply=True, reply_to=reply_to)
-
-
-def mention(sender: Sender) -> Markup:
-    """Telegram opens the reply box only for those whom a question mentions."""
-    name = outings.display_name(sender)
-    if sender.anonymous:
-        return lines(name)
-    return Markup('<a href="tg://user?id={}">{}</a>').format(sender.id, name)
 
 
 async def answer(turn: Turn, message: Message, key: str) -> list[Reply]:

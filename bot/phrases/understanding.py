@@ -40,7 +40,8 @@ def understand(
     if (chat := small_talk(text)) and not index.knows(text) and text.casefold() not in saved:
         return Request(chat)
     view = folded(text.rstrip("?!.。？！ "))
-    clues = [] if is_line_name(view, index) else find_clues(view, index)
+    only_names = is_line_name(view, index) or _is_two_names(text, index)
+    clues = [] if only_names else find_clues(view, index)
     reading = Reader(index, saved, near).read(text[: len(view)], view, clues)
     facts = combined(clue.facts for clue in reading.clues)
     request = _with_spots(reading.spots, facts, index)
@@ -55,6 +56,12 @@ def understand(
         impossible_time=facts.impossible_time,
         wishes=_wishes(facts, index),
     )
+
+
+def _is_two_names(text: str, index: NameIndex) -> bool:
+    """The commonest message has no times or wishes to look for."""
+    ends = text.split(" to ")
+    return len(ends) == 2 and all(index.knows(end) and any(map(str.isalpha, end)) for end in ends)
 
 
 def _is_a_guess(request: Request) -> bool:

@@ -25,7 +25,7 @@ class _Tracks(NamedTuple):
 
 
 def draw_backdrop(canvas: Canvas, network: Network, project: Projection) -> None:
-    tracks = network.derived(_tracks)
+    tracks = network.derived(tracks_of)
     pixels = project(tracks.points)
     # Only what comes into view: zoomed in, the rest runs on for millions of pixels.
     seen = tracks.joins_next[:-1].copy()
@@ -42,7 +42,7 @@ def draw_backdrop(canvas: Canvas, network: Network, project: Projection) -> None
         canvas.line(pixels[start : end + 1], tracks.colours[tracks.line[kept[start]]], _WIDTH)
 
 
-def _tracks(network: Network) -> _Tracks:
+def tracks_of(network: Network) -> _Tracks:
     lines, paths = zip(*line_paths(network), strict=True)
     lengths = [len(path) for path in paths]
     points, path = np.vstack(paths), np.repeat(np.arange(len(paths)), lengths)

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack, suppress
 from datetime import UTC, datetime, timedelta
 
+from bot import pictures
 from bot.cities import Cities
 from bot.conversation import Conversation
 from bot.environment import SettingsError
@@ -19,6 +20,7 @@ from bot.settings import Settings
 from bot.storage import StorageError, Store
 from bot.telegram.client import check_token
 from bot.telegram.errors import SetupError
+from bot.wording import LANGUAGES, translator_for
 from networks.errors import NetworkError
 from routing.planning.planner import warm_up
 
@@ -77,7 +79,12 @@ def _load_cities(settings: Settings, clock: Clock) -> Cities:
         refresh_seconds=settings.refresh_hours * 3600,
         clock=lambda: clock().timestamp(),
     )
-    warm_up(cities.default.network, clock())
+    network = cities.default.network
+    for days in (0, 1):
+        warm_up(network, clock() + timedelta(days))
+    pictures.prepare(network)
+    for language in LANGUAGES:
+        translator_for(language)
     return cities
 
 

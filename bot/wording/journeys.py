@@ -1,6 +1,6 @@
 """A journey as directions: one summary line, then a numbered step for each leg."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime
 
@@ -24,7 +24,7 @@ from bot.wording.quantities import (
     frequency,
     minutes_between,
 )
-from bot.wording.translator import Translator
+from bot.wording.translator import SOURCE_LANGUAGE, Translator, translator_for
 from routing import Filters, Journey, Network, Ride, Stop, Walk
 from routing.planning.boards import parallel_lines
 
@@ -181,13 +181,16 @@ def _alerts(t: Translator, journey: Journey) -> list[str]:
     lines_by_text: dict[str, dict[str, None]] = {}
     for ride in journey.rides:
         for alert in ride.alerts:
-            texts = [
-                translation(t, part) or part.get("") or next(iter(part.values()), "")
-                for part in (alert.header, alert.description)
-            ]
+            texts = [_readable_text(t, part) for part in (alert.header, alert.description)]
             text = shorten(" — ".join(dict.fromkeys(filter(None, texts))), MAX_ALERT_LENGTH)
             lines_by_text.setdefault(text, {})[shorten(line_name(t, ride.line), 20)] = None
     notices = [f"⚠️ {', '.join(names)}: {text}" for text, names in lines_by_text.items() if text]
     if (hidden := len(notices) - MAX_ALERTS) > 0:
         notices[MAX_ALERTS:] = [t.plural("⚠️ {count} more alert", "⚠️ {count} more alerts", hidden)]
     return notices
+
+
+def _readable_text(t: Translator, texts: Mapping[str, str]) -> str:
+    """In GTFS-Realtime's order: the rider's language, ours, and then the one with no tag."""
+    tagged = translation(t, texts) or translation(translator_for(SOURCE_LANGUAGE), texts)
+    return tagged or texts.get("") or next(iter(texts.values()), "")

@@ -87,10 +87,11 @@ async def _instead(x: Exchange, query: StoredQuery) -> list[Reply]:
 
 
 async def _map(x: Exchange, query: StoredQuery, journey: Journey) -> list[Reply]:
-    from bot.pictures import draw_journey  # Pillow is loaded only when it is wanted
+    from bot.pictures import STUDIO, draw_journey  # Pillow is loaded only when it is wanted
 
     name_of = partial(stop_name, x.t, x.network)
-    picture = await asyncio.to_thread(draw_journey, x.network, as_told(journey), name_of=name_of)
+    drawing = partial(draw_journey, x.network, as_told(journey), name_of=name_of)
+    picture = await asyncio.get_running_loop().run_in_executor(STUDIO, drawing)
     caption = lines(
         heading(x.t, x.title(query.origin), x.title(query.destination)),
         summary(x.t, x.network, journey, x.turn.now),

@@ -1,12 +1,11 @@
 """The memory that a query's kernels work in. Pages that they never touch cost nothing."""
 
-import threading
 from collections.abc import Callable
 from typing import TypeVar
 
 import numpy as np
 
-from routing.compiled.arrays import Int32s, Records
+from routing.compiled.arrays import Int32s
 from routing.kernels.inputs import COSTS, Bounds, View
 from routing.kernels.labels import LABEL, PASSER, PROGRESS, Pool
 from routing.kernels.solving import Memory
@@ -14,9 +13,8 @@ from routing.kernels.sweep import SweepSpace
 from routing.kernels.tickets import BLANK
 from routing.model.query import SearchTooLargeError
 
-LABEL_CAPACITIES = (2**15, 2**18, 2**22)
+LABEL_CAPACITIES = (2**16, 2**19, 2**22)
 _UNGUIDED = Bounds(np.empty((0, 0), np.int32), np.empty((0, 0), np.int32), np.empty(0, np.int8))
-_kept = threading.local()
 
 Result = TypeVar("Result")
 
@@ -51,7 +49,7 @@ def _memory(view: View, rounds: int, capacity: int) -> Memory:
         counters=_ints(4),
     )
     pool = Pool(
-        labels=_labels(capacity),
+        labels=np.empty(capacity, LABEL),
         bags=_ints(2 * nodes + runs),
         exit_at=_ints(nodes),
         is_via=_ints(nodes),
@@ -61,15 +59,6 @@ def _memory(view: View, rounds: int, capacity: int) -> Memory:
         progress=np.zeros(1, PROGRESS),
     )
     return Memory(np.zeros(1, COSTS), bounds(), bounds(), _UNGUIDED, space, pool)
-
-
-def _labels(capacity: int) -> Records:
-    """Each thread keeps its smallest pool: a fresh one costs a fault for every page it touches."""
-    if capacity != LABEL_CAPACITIES[0]:
-        return np.empty(capacity, LABEL)
-    if len(getattr(_kept, "labels", ())) != capacity:
-        _kept.labels = np.empty(capacity, LABEL)
-    return np.asarray(_kept.labels)
 
 
 def _ints(*shape: int) -> Int32s:

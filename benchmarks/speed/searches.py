@@ -16,6 +16,7 @@ from networks import load_network
 from routing import Network, Preference, Query, plan
 
 PASSES = 5
+THREAD_TURNS = 25
 TARGETS = {Preference.FAST: 0.15, Preference.BALANCED: 0.5}
 
 
@@ -51,19 +52,28 @@ def two_threads(shared: Path, scratch: Path) -> Iterator[Row]:
     network, queries = _cases(shared, scratch, "york")
 
     def work(_: int) -> None:
-        for query in queries * 8:
+        for query in queries * 3:
             plan(network, query)
 
     def rate(threads: int) -> float:
         began = time.perf_counter()
         with ThreadPoolExecutor(threads) as pool:
             list(pool.map(work, range(threads)))
-        return threads * 8 * len(queries) / (time.perf_counter() - began)
+        return threads * 3 * len(queries) / (time.perf_counter() - began)
 
     work(0)
-    one, two = map(median, zip(*[(rate(1), rate(2)) for _ in range(PASSES)], strict=True))
+    # Short turns, as a shared machine's speed drifts from one second to the next.
+    turns = [(rate(1), rate(2)) for _ in range(THREAD_TURNS)]
+    one, two = map(median, zip(*turns, strict=True))
     detail = f"{two:.0f} against {one:.0f} balanced plans a second"
-    yield Row("Two search threads, york", two / one, "×", 1.7, detail, at_least=True)
+    yield Row(
+        "Two search threads, york",
+        median(two / one for one, two in turns),
+        "×",
+        1.7,
+        detail,
+        at_least=True,
+    )
 
 
 def _cases(shared: Path, scratch: Path, name: str) -> tuple[Network, list[Query]]:

@@ -177,8 +177,8 @@ class Network:
 
     def local_time(self, posix: int) -> datetime:
         """With a fixed offset, so that differences stay right across a change of the clocks."""
-        moment = datetime.fromtimestamp(posix, self.zone)
-        return moment.replace(tzinfo=timezone(moment.utcoffset() or timedelta()), fold=0)
+        offset = datetime.fromtimestamp(posix, self.zone).utcoffset()
+        return datetime.fromtimestamp(posix, timezone(offset or timedelta()))
 
     def localise(self, moment: datetime) -> datetime:
         return moment.astimezone(self.zone) if moment.tzinfo else moment.replace(tzinfo=self.zone)

@@ -50,13 +50,12 @@ def departures(
     rows, table = [], network.timetable
     for _, position, run, shift in sorted(_leaving(network, setting, place, limit))[:limit]:
         call = call_of(network, setting.day, run, shift, position)
-        line = int(table.patterns["line"][table.positions["pattern"][position]])
         rows.append(
             Departure(
                 time=network.local_time(setting.day.start + call.leaves),
                 stop=network.stops[table.positions["stop"][position]],
-                line=network.lines[line],
-                line_index=line,
+                line=network.lines[call.line],
+                line_index=call.line,
                 headsign=call.headsign,
                 headway=call.headway,
                 delay=call.delay,

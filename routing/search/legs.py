@@ -34,6 +34,7 @@ class Call(NamedTuple):
     """A run at one position."""
 
     trip: int
+    line: int
     day: date
     leaves: int  # seconds into the query's day
     headsign: str
@@ -43,22 +44,23 @@ class Call(NamedTuple):
 
 def call_of(network: Network, day: Day, run: int, shift: int, position: int) -> Call:
     table = network.timetable
-    trip, ordinal, day_start, _, _, _, headway = day.origins[run].item()
-    start, end, _, lap = table.patterns[table.trips["pattern"][trip]].item()
-    row = int(table.trips["row"][trip]) + position - start
-    leaves, delay = shift + int(table.departures[row]), None
+    trip, ordinal, day_start, _, _, _, headway = day.origins.item(run)
+    pattern, first_row, *_ = table.trips.item(trip)
+    start, end, line, lap = table.patterns.item(pattern)
+    row = first_row + position - start
+    leaves, delay = shift + table.departures.item(row), None
     if (live := network.live_runs.get(trip)) is not None:
         delay = 0
         if live.trip is not None:
             scheduled = table.departures[table.trips["row"][live.trip] + position - start]
             delay = leaves - day_start - live.shift - int(scheduled)
-    if (shown := table.headsigns[row]) != NONE:
+    if (shown := table.headsigns.item(row)) != NONE:
         headsign = network.headsigns[shown]
     else:
         # A ring has no last stop, so its direction is told by the next one.
         towards = table.positions["stop"][position + 1 if lap else end - 1]
         headsign = network.places[network.place_of_stop[towards]].name
-    return Call(trip, date.fromordinal(ordinal), leaves, headsign, headway or None, delay)
+    return Call(trip, line, date.fromordinal(ordinal), leaves, headsign, headway or None, delay)
 
 
 class JourneyMaker(NamedTuple):
@@ -95,21 +97,19 @@ class JourneyMaker(NamedTuple):
     def _ride(self, leg: _Leg) -> Ride:
         network, table = self.network, self.network.timetable
         call = call_of(network, self.day, leg.run, leg.shift, leg.boarded)
-        _, stops, patterns, metres, _, _ = zip(
-            *table.positions[leg.boarded : leg.alighted + 1].tolist(), strict=True
-        )
-        line = int(table.patterns["line"][patterns[0]])
+        ridden = table.positions[leg.boarded : leg.alighted + 1]
+        stops, metres = tuple(ridden["stop"].tolist()), ridden["metres"]
         origin, destination = network.stops[stops[0]], network.stops[stops[-1]]
-        vehicle = (None, True, False)[table.trips["step_free"][call.trip]]
+        vehicle = (None, True, False)[table.trips["step_free"].item(call.trip)]
         access = vehicle, origin.step_free, destination.step_free
         ride = Ride(
             origin=origin,
             destination=destination,
             departure=self._time(call.leaves),
             arrival=self._time(leg.arrives),
-            metres=metres[-1] - metres[0] if network.has_distances else None,
-            line=network.lines[line],
-            line_index=line,
+            metres=metres.item(-1) - metres.item(0) if network.has_distances else None,
+            line=network.lines[call.line],
+            line_index=call.line,
             headsign=call.headsign,
             stops=stops,
             trip=call.trip,

@@ -1,6 +1,5 @@
 """The memory that a query's kernels work in. Pages that they never touch cost nothing."""
 
-import threading
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -14,40 +13,27 @@ from routing.kernels.sweep import SweepSpace
 from routing.kernels.tickets import BLANK
 from routing.model.query import SearchTooLargeError
 
-LABEL_CAPACITIES = (2**14, 2**17, 2**20, 2**22)
+LABEL_CAPACITIES = (2**16, 2**19, 2**22)
 _UNGUIDED = Bounds(np.empty((0, 0), np.int32), np.empty((0, 0), np.int32), np.empty(0, np.int8))
-_kept = threading.local()
 
 Result = TypeVar("Result")
 
 
 def with_memory(view: View, rides: int, attempt: Callable[[Memory], Result]) -> Result:
     """Run a kernel with room for ever more labels, until it has enough."""
-    graph, schedule = view.graph, view.schedule
-    parts = graph.patterns, graph.calls, schedule.lanes, schedule.runs
-    sizes = rides + 1, len(graph.node_starts) - 1, *map(len, parts)
     for capacity in LABEL_CAPACITIES:
-        make = _reused if capacity == LABEL_CAPACITIES[0] else _memory
-        memory = make(*sizes, capacity)
+        memory = _memory(view, rides + 1, capacity)
         result = attempt(memory)
         if not memory.pool.progress["overflowed"][0]:
             return result
     raise SearchTooLargeError("too many journeys to compare; lower the limit on transfers")
 
 
-def _reused(*sizes: int) -> Memory:
-    """Each thread keeps its last: allocating holds the GIL, and fresh pages fault."""
-    if getattr(_kept, "sizes", None) != sizes:
-        _kept.memory, _kept.sizes = _memory(*sizes), sizes
-    memory: Memory = _kept.memory
-    memory.costs.fill(0)
-    memory.pool.progress.fill(0)
-    return memory
+def _memory(view: View, rounds: int, capacity: int) -> Memory:
+    graph, schedule = view.graph, view.schedule
+    nodes, runs = len(graph.node_starts) - 1, len(schedule.runs)
+    patterns, positions = len(graph.patterns), len(graph.calls)
 
-
-def _memory(
-    rounds: int, nodes: int, patterns: int, positions: int, lanes: int, runs: int, capacity: int
-) -> Memory:
     def bounds() -> Bounds:
         return Bounds(_ints(rounds, nodes), _ints(rounds, nodes), np.empty(runs, np.int8))
 
@@ -56,7 +42,7 @@ def _memory(
         exit_seconds=_ints(nodes),
         reaches_exit=_ints(patterns),
         scan_from=_ints(patterns),
-        seated_from=_ints(lanes),
+        seated_from=_ints(len(schedule.lanes)),
         marked=_ints(nodes),
         alighted=_ints(nodes),
         seated=_ints(runs),

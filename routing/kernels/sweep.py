@@ -72,7 +72,7 @@ def _stay_seated(state: _Sweep, rides: int, run: int) -> None:
 @inlined
 def _scan(state: _Sweep, rides: int, lane: Any, start: int) -> None:
     graph, runs = state.graph, state.schedule.runs
-    riding, offset, shift, boarded = NONE, 0, 0, 0
+    riding, offset, shift = NONE, 0, 0
     end = graph.patterns[lane.pattern].end
     for position in range(start, end):
         call = graph.calls[position]
@@ -92,7 +92,7 @@ def _scan(state: _Sweep, rides: int, lane: Any, start: int) -> None:
         ):
             continue
         if caught + graph.departures[runs[run].offset + position] <= state.limits.last_boarding:
-            riding, offset, boarded = run, runs[run].offset + 0, position
+            riding, offset = run, runs[run].offset + 0
             shift = caught + runs[run].wait_after
     if riding == NONE or not lane.continues:
         return
@@ -104,7 +104,7 @@ def _scan(state: _Sweep, rides: int, lane: Any, start: int) -> None:
         ):
             break
         if (
-            runs[run].first + graph.departures[runs[run].offset + boarded]
+            runs[run].first + graph.departures[runs[run].offset + start]
             <= state.limits.last_boarding
         ):
             _stay_seated(state, rides, run)

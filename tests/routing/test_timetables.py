@@ -184,6 +184,16 @@ def test_the_search_boards_up_to_24_hours_ahead():
     assert best(network, "A", "B", "07:59") is None
 
 
+def test_a_run_boarded_within_24_hours_carries_on_beyond_them():
+    network = text_network("""
+        1 weekday 0: A 07:55 B 08:10 C 08:20
+        1 weekday 1: A 07:55 B 08:10 C 08:20
+        2 weekday 1 continues: C 08:25 D 08:30
+        walk A B 5
+    """)
+    assert best(network, "A", "D", max_transfers=0).endswith("stay on 2 08:25 08:30 ~ D")
+
+
 def test_the_last_journey_runs_past_midnight_and_is_not_already_gone():
     network = text_network("""
         1: A 05:30 B 05:50

@@ -8,9 +8,10 @@ run: .venv/ready
 	@if $(BIN)/python -c '$(HAS_TOKEN)' 2>/dev/null; then exec $(BIN)/huancheng serve; \
 	else echo "No TELEGRAM_BOT_TOKEN in .env, so the bot chats here."; exec $(BIN)/huancheng chat; fi
 
-# The first plan compiles the kernels, so that the test processes do not each do it.
+# The kernels are compiled first, so that the test processes do not each do it.
 test: .venv/ready
-	@$(BIN)/huancheng plan --network suzhou 木渎 乐桥 --depart-at 08:00 >/dev/null
+	@echo "Compiling the search if need be, which takes about half a minute."
+	@$(BIN)/python -m bot.service.kernels
 	$(BIN)/pytest --numprocesses auto -q
 
 lint: .venv/ready

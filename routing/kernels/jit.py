@@ -41,6 +41,6 @@ def expanded(function: Function) -> Function:
     return cast("Function", njit(inline="always")(function))
 
 
-def is_cached() -> bool:
-    """Whether an earlier run has compiled the search, so that loading it is quick."""
-    return any(Path(_KERNELS[0].stats.cache_path).glob(f"*.solve_{_DIGEST}-*.nbi"))
+def is_cached(name: str = "solve") -> bool:
+    """Whether an earlier run has compiled this kernel, so that loading it is quick."""
+    return any(Path(_KERNELS[0].stats.cache_path).glob(f"*.{name}_{_DIGEST}-*.nbi"))

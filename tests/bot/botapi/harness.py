@@ -9,6 +9,7 @@ from bot.conversation import Conversation
 from bot.service.running import Service
 from bot.settings import Settings
 from bot.storage import Store
+from routing.planning.planner import warm_up
 from tests.bot.botapi.people import World, until
 from tests.bot.botapi.server import TOKEN, BotApi
 
@@ -98,6 +99,8 @@ async def running_bot(cities, folder, *, now=None, responder=None, strict=True, 
     `responder(platform, clock)` stands in for the conversation. With `strict`, any call that
     Telegram would refuse as a bad request fails the test.
     """
+    if responder is None:  # as the process does, lest compiling count against a test's patience
+        warm_up(cities.default.network, now or datetime.now(UTC))
     make_responder = responder or (lambda platform, clock: Conversation(cities, platform, clock))
     async with BotApi() as api:
         defaults = {"bot_token": TOKEN, "api_url": api.url, "data_dir": folder, "port": None}

@@ -141,7 +141,7 @@ async def _follow_up(x: Exchange, request: Request) -> list[Reply]:
             x.notes.append(x.t.plain("Plan a journey first, and then I can change it."))
         return await proceed(x, amended(x, Draft.journey(), request))
     if request.step:
-        query = moves.stepped(x, query, shown, _MOVES[request.step])
+        query = await moves.stepped(x, query, shown, _MOVES[request.step])
     else:
         query = moves.up_to_date(x, query)
     return await proceed(x, amended(x, _draft_of(query), request))

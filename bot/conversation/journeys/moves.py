@@ -21,6 +21,7 @@ from bot.wording.plans import heading
 from routing import Journey
 
 _SOON = timedelta(hours=1)
+_MOST_STEPS = 8
 
 
 async def press(x: Exchange, shown: Shown, option: str) -> list[Reply]:
@@ -30,7 +31,7 @@ async def press(x: Exchange, shown: Shown, option: str) -> list[Reply]:
     if move not in (Move.EARLIER, Move.LATER):
         x.editable = None
     if move in (Move.EARLIER, Move.LATER, Move.RETURN):
-        return await answer(x, stepped(x, shown.query, shown, move))
+        return await answer(x, await stepped(x, shown.query, shown, move))
     journey = await find_again(x.network, shown.query, shown.journey)
     if journey is None:
         return await _instead(x, shown.query)
@@ -50,8 +51,31 @@ def typed_tool(x: Exchange, text: str) -> Move | None:
     return None
 
 
-def stepped(x: Exchange, query: StoredQuery, shown: Shown | None, move: Move) -> StoredQuery:
-    """The query for an earlier, a later or the return journey."""
+async def stepped(x: Exchange, query: StoredQuery, shown: Shown | None, move: Move) -> StoredQuery:
+    """The query for an earlier, a later or the return journey.
+
+    A minute later, the best may be the same vehicle, caught by walking to its next stop. So an
+    earlier or later journey must move at both ends.
+    """
+    moved = _stepped_once(x, query, shown, move)
+    if shown is None or move is Move.RETURN:
+        return moved
+    for _ in range(_MOST_STEPS):
+        journeys = (await search(x.network, moved, alternatives=False)).journeys
+        if not journeys or _moves_on(journeys[0], shown.journey, move):
+            break
+        twin = shown.model_copy(update={"journey": JourneyRef.of(journeys[0])})
+        moved = _stepped_once(x, query, twin, move)
+    return moved
+
+
+def _moves_on(journey: Journey, shown: JourneyRef, move: Move) -> bool:
+    if move is Move.LATER:
+        return journey.arrival > shown.arrival
+    return journey.departure < shown.departure
+
+
+def _stepped_once(x: Exchange, query: StoredQuery, shown: Shown | None, move: Move) -> StoredQuery:
     departure = shown.journey.departure if shown else query.time
     arrival = shown.journey.arrival if shown else query.time
     step = timedelta(seconds=shown.step_seconds) if shown else _SOON

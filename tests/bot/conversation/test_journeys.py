@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 
 from tests.bot.conversation.towns import delayed, town, water_town
+from tests.routing.textnet import text_network
 
 
 async def test_a_landmark_is_explained_by_its_stop(bot, rider):
@@ -15,6 +16,17 @@ async def test_a_landmark_is_explained_by_its_stop(bot, rider):
     bot.serve(milltown=replace(network, places=places))
     assert "The stop for Opera House is Mill" in await rider.say("opera house to Airport")
     assert "The stop for" not in await rider.say("old windmill to Airport")
+
+
+async def test_later_is_not_the_same_vehicle_caught_further_along(bot, rider):
+    rides = """
+        1: Mill 09:00 Bridge 09:06 Harbour 09:30
+        1: Mill 09:20 Bridge 09:26 Harbour 09:50
+        walk Mill Bridge 4
+    """
+    bot.serve(milltown=text_network(rides, timezone="Europe/Berlin"))
+    assert "09:00–09:30" in await rider.say("Mill to Harbour at 08:55")
+    assert "09:20–09:50" in await rider.press("Later")
 
 
 async def test_an_edited_message_is_answered_anew(rider):

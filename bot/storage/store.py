@@ -72,7 +72,9 @@ class Store:
         return await self.database.read(jobs.backlog)
 
     async def renew_leases(self, ids: Collection[int]) -> None:
-        await self.database.write(lambda connection: jobs.renew(connection, ids, time.time()))
+        await self.database.write(
+            lambda connection: jobs.renew(connection, ids, time.time()), brief=True
+        )
 
     async def recover_leases(self) -> None:
         """With no other replica to hold them, leases found at the start are a dead process's."""

@@ -83,7 +83,9 @@ class Writer:
         while True:
             room = self.consumer.room() if self.consumer else 0
             try:
-                refusals, claimed = await self._database.write(partial(_write, batch, room))
+                refusals, claimed = await self._database.write(
+                    partial(_write, batch, room), brief=True
+                )
             except OutageError:
                 if self.healthy:
                     logger.exception("The database is not available; waiting for it")

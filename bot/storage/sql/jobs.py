@@ -6,23 +6,24 @@ from collections.abc import Collection, Sequence
 from sqlalchemy import Connection, bindparam, delete, exists, func, insert, select, update
 
 from bot.storage.changes import Job, NewJob, Postponement
+from bot.storage.sql.prepared import AMONG, Prepared
 from bot.storage.sql.tables import jobs, receipts
 
 LEASE_SECONDS = 8.0  # how long the jobs of a dead replica wait for another
 RECEIPT_SECONDS = 2 * 24 * 3600  # Telegram gives up on an update after one day
 
 _job = jobs.c
-_HAS_ID = _job.id.in_(bindparam("ids", expanding=True))
-_INSERT = insert(jobs)
-_INSERT_RECEIPT = insert(receipts)
-_RECEIPTS = select(receipts.c.key).where(receipts.c.key.in_(bindparam("keys", expanding=True)))
-_PRESENT = select(_job.id).where(_HAS_ID)
-_DELETE = delete(jobs).where(_HAS_ID)
+_HAS_ID = _job.id.in_(AMONG)
+_INSERT = Prepared(insert(jobs), [column.name for column in _job if not column.primary_key])
+_INSERT_RECEIPT = Prepared(insert(receipts))
+_RECEIPTS = Prepared(select(receipts.c.key).where(receipts.c.key.in_(AMONG)))
+_PRESENT = Prepared(select(_job.id).where(_HAS_ID))
+_DELETE = Prepared(delete(jobs).where(_HAS_ID))
 _UPDATE = update(jobs).where(_job.id == bindparam("job"))
-_RENEW = update(jobs).where(_HAS_ID, _job.held).values(available_at=bindparam("until"))
-_WAITING_TWINS = (
+_RENEW = Prepared(update(jobs).where(_HAS_ID, _job.held).values(available_at=bindparam("until")))
+_WAITING_TWINS = Prepared(
     select(_job.merge_key, _job.id, _job.payload)
-    .where(_job.merge_key.in_(bindparam("keys", expanding=True)), ~_job.held)
+    .where(_job.merge_key.in_(AMONG), ~_job.held)
     .order_by(_job.id)
 )
 _head, _earlier = jobs.alias("head"), jobs.alias("earlier")
@@ -39,7 +40,7 @@ _READY_HEADS = (
     .order_by(_head.c.id)
     .limit(bindparam("room"))
 )
-_CLAIM = (
+_CLAIM = Prepared(
     update(jobs)
     .where(_job.id.in_(_READY_HEADS))
     .values(held=True, available_at=bindparam("until"), attempts=_job.attempts + 1)
@@ -53,30 +54,27 @@ def add(connection: Connection, new: Sequence[NewJob], now: float) -> None:
         {name: value for name, value in job._asdict().items() if name != "receipts"} | state
         for job in _without_repeats(connection, new, now)
     ]
-    if rows:
-        connection.execute(_INSERT, rows)
+    _INSERT.run_each(connection, rows)
 
 
 def _without_repeats(connection: Connection, new: Sequence[NewJob], now: float) -> list[NewJob]:
     keys = [key for job in new for key in job.receipts]
-    old = set(connection.scalars(_RECEIPTS, {"keys": keys})) if keys else set()
+    old = {key for (key,) in _RECEIPTS.run_on(connection, keys)}
     filed, fresh = set(old), []
     for job in new:
         if filed.isdisjoint(job.receipts[:1]):
             fresh.append(job)
             filed.update(job.receipts)
-    if added := [{"key": key, "created_at": now} for key in filed - old]:
-        connection.execute(_INSERT_RECEIPT, added)
+    _INSERT_RECEIPT.run_each(connection, [{"key": key, "created_at": now} for key in filed - old])
     return fresh
 
 
 def present(connection: Connection, ids: Collection[int]) -> set[int]:
-    return set(connection.scalars(_PRESENT, {"ids": list(ids)})) if ids else set()
+    return {id_ for (id_,) in _PRESENT.run_on(connection, ids)}
 
 
 def remove(connection: Connection, ids: Collection[int]) -> None:
-    if ids:
-        connection.execute(_DELETE, {"ids": list(ids)})
+    _DELETE.run_on(connection, ids)
 
 
 def postpone(connection: Connection, postponements: Sequence[Postponement], now: float) -> None:
@@ -90,25 +88,24 @@ def postpone(connection: Connection, postponements: Sequence[Postponement], now:
 
 def merge(connection: Connection, keys: Collection[str]) -> None:
     """The oldest waiting job of a key keeps its turn, and takes the newest one's payload."""
-    if not keys:
-        return
-    twins = defaultdict(list)
-    for twin in connection.execute(_WAITING_TWINS, {"keys": list(keys)}):
-        twins[twin.merge_key].append(twin)
-    for oldest, *newer in twins.values():
+    twins: dict[str, dict[int, str]] = defaultdict(dict)
+    for key, id_, payload in _WAITING_TWINS.run_on(connection, keys):
+        twins[key][id_] = payload
+    for payloads in twins.values():
+        oldest, *newer = payloads
         if newer:
-            connection.execute(_UPDATE, {"job": oldest.id, "payload": newer[-1].payload})
-            remove(connection, [twin.id for twin in newer])
+            connection.execute(_UPDATE, {"job": oldest, "payload": payloads[newer[-1]]})
+            remove(connection, newer)
 
 
 def claim(connection: Connection, room: int, now: float) -> list[Job]:
     """Leases the first job of each lane, unless it is postponed or leased already."""
-    found = connection.execute(_CLAIM, {"now": now, "room": room, "until": now + LEASE_SECONDS})
+    found = _CLAIM.run(connection, now=now, room=room, until=now + LEASE_SECONDS)
     return sorted(Job(*row) for row in found)
 
 
 def renew(connection: Connection, ids: Collection[int], now: float) -> None:
-    connection.execute(_RENEW, {"ids": list(ids), "until": now + LEASE_SECONDS})
+    _RENEW.run_on(connection, ids, until=now + LEASE_SECONDS)
 
 
 def release_all(connection: Connection) -> None:

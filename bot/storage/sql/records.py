@@ -6,18 +6,19 @@ from sqlalchemy import Connection, bindparam, delete, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from bot.storage.record import RecordId, Row
+from bot.storage.sql.prepared import AMONG, Prepared
 from bot.storage.sql.tables import records
 
 _column = records.c
 _SELECT = select(*(_column[name] for name in Row._fields))
 _IS_ONE = (_column.kind == bindparam("kind")) & (_column.key == bindparam("key"))
-_GET = _SELECT.where(_IS_ONE)
+_GET = Prepared(_SELECT.where(_IS_ONE))
 _FIND = {
     "rider": _column.rider == bindparam("rider"),
     "chat": _column.chat == bindparam("chat"),
 }
-_VERSIONS = select(_column.kind, _column.key, _column.version).where(
-    _column.key.in_(bindparam("keys", expanding=True))
+_VERSIONS = Prepared(
+    select(_column.kind, _column.key, _column.version).where(_column.key.in_(AMONG))
 )
 _DUE = (
     select(_column.kind, _column.key)
@@ -26,11 +27,13 @@ _DUE = (
     .order_by(_column.due_at)
     .limit(500)
 )
-_DELETE = delete(records).where(_IS_ONE)
+_DELETE = Prepared(delete(records).where(_IS_ONE))
 _UPSERT = {
-    name: insert.on_conflict_do_update(
-        index_elements=["key", "kind"],
-        set_={field: insert.excluded[field] for field in Row._fields[2:]},
+    name: Prepared(
+        insert.on_conflict_do_update(
+            index_elements=["key", "kind"],
+            set_={field: insert.excluded[field] for field in Row._fields[2:]},
+        )
     )
     for name, insert in (
         ("sqlite", sqlite.insert(records)),
@@ -40,8 +43,8 @@ _UPSERT = {
 
 
 def get(connection: Connection, kind: str, key: str) -> Row | None:
-    found = connection.execute(_GET, {"kind": kind, "key": key}).first()
-    return Row(*found) if found else None
+    found = _GET.run(connection, kind=kind, key=key)
+    return Row(*found[0]) if found else None
 
 
 def find(connection: Connection, kind: str, having: Mapping[str, int]) -> list[Row]:
@@ -58,17 +61,15 @@ def due(connection: Connection, now: float) -> list[RecordId]:
 
 
 def versions(connection: Connection, ids: Collection[RecordId]) -> dict[RecordId, int]:
-    if not ids:
-        return {}
-    found = connection.execute(_VERSIONS, {"keys": [key for _, key in ids]})
+    found = _VERSIONS.run_on(connection, {key for _, key in ids})
     return {(kind, key): version for kind, key, version in found}
 
 
 def write(connection: Connection, rows: Mapping[RecordId, Row | None]) -> None:
-    if kept := [row._asdict() for row in rows.values() if row]:
-        connection.execute(_UPSERT[connection.dialect.name], kept)
-    if gone := [{"kind": kind, "key": key} for (kind, key), row in rows.items() if not row]:
-        connection.execute(_DELETE, gone)
+    kept = [row._asdict() for row in rows.values() if row]
+    gone = [{"kind": kind, "key": key} for (kind, key), row in rows.items() if not row]
+    _UPSERT[connection.dialect.name].run_each(connection, kept)
+    _DELETE.run_each(connection, gone)
 
 
 def forget(connection: Connection, riders: Collection[int]) -> None:

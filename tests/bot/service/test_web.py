@@ -11,7 +11,7 @@ import pytest
 from bot.environment import SettingsError
 from bot.messages import Chat, Send
 from bot.service import web
-from bot.storage import database
+from bot.storage.database import sqlite
 from bot.telegram.errors import SetupError
 from tests.bot.botapi.harness import SECRET, free_port, webhook_settings
 from tests.bot.botapi.people import until
@@ -61,7 +61,7 @@ async def test_a_port_in_use_and_a_refused_address_say_what_to_change(tmp_path):
 
 @pytest.mark.parametrize("webhook", [False, True])
 async def test_nothing_is_acknowledged_while_it_cannot_be_stored(tmp_path, monkeypatch, webhook):
-    monkeypatch.setattr(database, "TIMEOUT_SECONDS", 0.05)
+    monkeypatch.setattr(sqlite, "TIMEOUT_SECONDS", 0.05)
     monkeypatch.setattr(web, "DATABASE_WAIT_SECONDS", 0.2)
     settings = webhook_settings() if webhook else {"port": free_port()}
     async with scripted_bot(tmp_path, **settings) as bot, http_to(bot.replicas[0]) as http:

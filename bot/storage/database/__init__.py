@@ -1,0 +1,32 @@
+"""Connections to SQLite or PostgreSQL, and everything in which the two differ."""
+
+from sqlalchemy import URL, make_url
+from sqlalchemy.exc import ArgumentError
+
+from bot.storage.database.contract import Database
+from bot.storage.database.postgres import Postgres
+from bot.storage.database.sqlite import Sqlite
+from bot.storage.errors import StorageError
+
+__all__ = ["Database", "connect", "parse_url"]
+
+
+def parse_url(text: str) -> URL:
+    """Accepts URLs as people write them: with any driver or none, and `postgres://` too."""
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        url = URL.create("unknown")
+    if url.get_backend_name() == "sqlite":
+        return url.set(drivername="sqlite")
+    if url.get_backend_name() in {"postgres", "postgresql"}:
+        query = {"ssl" if name == "sslmode" else name: value for name, value in url.query.items()}
+        return url.set(drivername="postgresql+asyncpg", query=query)
+    raise StorageError(
+        "HUANCHENG_DATABASE_URL must look like sqlite:////path/to/file.db or "
+        "postgresql://user:password@host/database."
+    )
+
+
+def connect(url: URL) -> Database:
+    return Sqlite(url) if url.drivername == "sqlite" else Postgres(url)

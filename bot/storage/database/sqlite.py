@@ -1,0 +1,134 @@
+"""SQLite, for one process.
+
+Its driver gives up the GIL for every statement and row, and a thread then waits for the busy event
+loop to hand it back: some forty waits a commit. So short statements run on the loop, and a thread
+does whatever may have to wait: for the disk, for a lock, or for a long statement.
+"""
+
+import asyncio
+import sqlite3
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any, cast
+
+from sqlalchemy import URL, Connection, NullPool, create_engine
+
+from bot.storage.database.contract import TIMEOUT_SECONDS, T, Work
+from bot.storage.database.failures import plain_errors
+
+_DURABLE_AND_PRIVATE = ("journal_mode=WAL", "synchronous=FULL", "secure_delete=ON")
+
+
+class Sqlite:
+    shared = False
+
+    def __init__(self, url: URL) -> None:
+        self._in_memory = url.database in {None, "", ":memory:"}
+        if not self._in_memory:
+            with plain_errors():
+                _create_private(Path(str(url.database)))
+        self._thread = ThreadPoolExecutor(1, thread_name_prefix="sqlite")
+        self._thread_work: set[Future[Any]] = set()
+        self._engine = create_engine(
+            url,
+            poolclass=NullPool,
+            hide_parameters=True,
+            connect_args={"timeout": TIMEOUT_SECONDS, "check_same_thread": False},
+        )
+        self._connections: dict[str, Connection] = {}
+        self._writable = False
+
+    async def read(self, work: Work[T]) -> T:
+        """Under a write-ahead log, it waits for no writer."""
+        if self._in_memory:  # a second connection would be a second database
+            return await self._patiently(work)
+        with plain_errors():
+            return work(self._connection("reader"))
+
+    async def write(self, work: Work[T], *, brief: bool = False) -> T:
+        with plain_errors():
+            if brief and (connection := self._locked_at_once()):
+                return await self._write_here(connection, work)
+        return await self._patiently(partial(self._locked, work))
+
+    async def tidy(self) -> None:
+        """Empties the write-ahead log, which still holds what has been deleted."""
+        await self._patiently(lambda c: c.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").all())
+
+    async def close(self) -> None:
+        await self._on_thread(self._disconnect)
+
+    def _locked_at_once(self) -> Connection | None:
+        """In a write transaction, unless the thread has work or another process has the lock."""
+        if self._thread_work or not self._writable:
+            return None
+        connection = self._connection("writer")
+        try:
+            _driver(connection).execute("BEGIN IMMEDIATE")
+        except sqlite3.OperationalError:
+            return None
+        return connection
+
+    async def _write_here(self, connection: Connection, work: Work[T]) -> T:
+        transaction = connection.begin()
+        try:
+            result = work(connection)
+        except BaseException:
+            transaction.rollback()
+            raise
+
+        def commit() -> None:
+            with transaction:  # which rolls back if the commit fails
+                pass
+
+        await asyncio.shield(self._on_thread(commit))  # even if cancelled, it must not stay open
+        return result
+
+    def _locked(self, work: Work[T], connection: Connection) -> T:
+        if not self._writable:  # not on connecting: a database that we refuse stays untouched
+            for pragma in _DURABLE_AND_PRIVATE:
+                connection.exec_driver_sql(f"PRAGMA {pragma}").close()
+            self._writable = True
+        connection.exec_driver_sql("BEGIN IMMEDIATE")
+        return work(connection)
+
+    async def _patiently(self, work: Work[T]) -> T:
+        """On the thread, where the writer may wait for a lock."""
+
+        def run() -> T:
+            connection = self._connection("writer")
+            _driver(connection).execute(f"PRAGMA busy_timeout={round(TIMEOUT_SECONDS * 1000)}")
+            try:
+                with connection.begin():
+                    return work(connection)
+            finally:
+                _driver(connection).execute("PRAGMA busy_timeout=0")
+
+        with plain_errors():
+            return await self._on_thread(run)
+
+    def _on_thread(self, call: Callable[[], T]) -> asyncio.Future[T]:
+        self._thread_work.add(future := self._thread.submit(call))
+        future.add_done_callback(self._thread_work.discard)
+        return asyncio.wrap_future(future)
+
+    def _connection(self, role: str) -> Connection:
+        if role not in self._connections:
+            self._connections[role] = self._engine.connect()
+        return self._connections[role]
+
+    def _disconnect(self) -> None:
+        while self._connections:
+            self._connections.popitem()[1].close()
+
+
+def _driver(connection: Connection) -> sqlite3.Connection:
+    return cast("sqlite3.Connection", connection.connection.dbapi_connection)
+
+
+def _create_private(path: Path) -> None:
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch(mode=0o600)

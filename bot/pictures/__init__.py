@@ -12,7 +12,7 @@ from routing import Journey, Network
 
 __all__ = ["STUDIO", "draw_journey", "prepare"]
 
-# The one thread to draw on: FreeType's faces cannot be shared, and a canvas takes some 20 MB.
+# The one thread to draw on: FreeType's faces cannot be shared.
 STUDIO = ThreadPoolExecutor(1, "pictures")
 
 

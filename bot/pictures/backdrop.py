@@ -1,5 +1,6 @@
 """The faint rest of the network, behind a journey."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from routing.compiled.paths import line_paths
 
 _WIDTH = 3
 _DETAIL_PIXELS = 5
+_FARTHEST_PIXELS = 1e6  # a stop misplaced by a continent would overflow the pen's integers
 
 
 class _Tracks(NamedTuple):
@@ -37,9 +39,15 @@ def draw_backdrop(canvas: Canvas, network: Network, project: Projection) -> None
     cells = pixels // _DETAIL_PIXELS
     moves = np.r_[True, (cells[1:, 0] != cells[:-1, 0]) | (cells[1:, 1] != cells[:-1, 1])]
     kept = np.flatnonzero(ends | moves)
-    pixels = pixels[kept]
-    for start, end in np.flatnonzero(ends[kept]).reshape(-1, 2).tolist():
-        canvas.line(pixels[start : end + 1], tracks.colours[tracks.line[kept[start]]], _WIDTH)
+    pixels = pixels[kept].clip(-_FARTHEST_PIXELS, _FARTHEST_PIXELS)
+    stretches = np.flatnonzero(ends[kept]).reshape(-1, 2)
+    paths = defaultdict(list)
+    for (start, end), line in zip(
+        stretches.tolist(), tracks.line[kept[stretches[:, 0]]].tolist(), strict=True
+    ):
+        paths[tracks.colours[line]].append(pixels[start : end + 1])
+    for colour, own in paths.items():
+        canvas.lines(own, colour, _WIDTH)
 
 
 def tracks_of(network: Network) -> _Tracks:

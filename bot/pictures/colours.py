@@ -14,14 +14,12 @@ _PALEST, _NEARLY_WHITE = 185, 245
 
 
 def leg_colours(journey: Journey) -> list[Colour]:
-    """A line's own colour where it has one; otherwise one that the legs before it lack."""
-    lines = list(dict.fromkeys(ride.line_index for ride in journey.rides))
-    return [
-        _own_colour(leg.line) or _SPARE[lines.index(leg.line_index) % len(_SPARE)]
-        if isinstance(leg, Ride)
-        else GREY
-        for leg in journey.legs
-    ]
+    """A line's own colour, unless it has none or shares it with a line earlier in the journey."""
+    colours: dict[int, Colour] = {}
+    for turn, (index, line) in enumerate({r.line_index: r.line for r in journey.rides}.items()):
+        own = _own_colour(line)
+        colours[index] = own if own and own not in colours.values() else _SPARE[turn % len(_SPARE)]
+    return [colours[leg.line_index] if isinstance(leg, Ride) else GREY for leg in journey.legs]
 
 
 def faint(line: Line) -> Colour:

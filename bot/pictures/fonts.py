@@ -42,6 +42,7 @@ class Face(NamedTuple):
 class Run(NamedTuple):
     text: str
     font: Font
+    width: float
 
 
 _BUILT_IN = Face(None, 0, _ASCII)
@@ -58,9 +59,9 @@ class Typesetter:
         text = "".join(self._showable(text))
         # One face for all of it keeps joined and right-to-left scripts whole.
         if face := self._face_for(text):
-            return [Run(text, _font(face.path, face.number, size))]
+            return [_run(text, face, size)]
         return [
-            Run("".join(characters), _font(face.path, face.number, size))
+            _run("".join(characters), face, size)
             for face, characters in groupby(text, lambda one: self._face_for(one) or _BUILT_IN)
         ]
 
@@ -90,6 +91,11 @@ def system_typesetter() -> Typesetter:
         for path in folder.rglob("*.[toTO][tT][fcFC]")
         if not _NOT_LETTERS.search(path.stem.lower())
     )
+
+
+def _run(text: str, face: Face, size: int) -> Run:
+    font = _font(face.path, face.number, size)
+    return Run(text, font, font.getlength(text))
 
 
 def _preference(path: Path) -> tuple[bool, bool, bool, str]:

@@ -1,5 +1,6 @@
 """Finds room on a map for markers and labels, so that none covers another."""
 
+from bisect import bisect
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,7 +18,7 @@ _SAMPLE_PIXELS = 6
 class Layout:
     def __init__(self, width: int, height: int, routes: Sequence[Pixels]) -> None:
         self._frame = Box(_EDGE, _EDGE, width - _EDGE, height - _EDGE)
-        self._route = np.vstack([evenly_spaced(route) for route in routes])
+        self._route = sorted(np.vstack([evenly_spaced(route) for route in routes]).tolist())
         self._taken: list[Box] = []
 
     def reserve(self, box: Box) -> None:
@@ -25,7 +26,7 @@ class Layout:
 
     def place_on(self, spots: Pixels, width: float, height: float) -> Box | None:
         """Centred on the first of the spots that has room."""
-        boxes = (Box.around(x, y, width, height) for x, y in spots)
+        boxes = (Box.around(x, y, width, height) for x, y in spots.tolist())
         return self._take(next(filter(self._is_free, boxes), None))
 
     def place_beside(self, target: Box, width: float, height: float) -> Box | None:
@@ -35,8 +36,8 @@ class Layout:
         for gap in _GAPS:
             if options and min(options)[0] <= gap:
                 break
-            for rank, direction in enumerate(_DIRECTIONS):
-                x, y = target.centre + direction * (reach / 2 + gap + 1)
+            centres = target.centre + _DIRECTIONS * (reach / 2 + gap + 1)
+            for rank, (x, y) in enumerate(centres.tolist()):
                 # Slid along the frame's edge, where it would stick out.
                 x = min(max(x, self._frame.left + width / 2), self._frame.right - width / 2)
                 if self._is_free(box := Box.around(x, y, width, height)):
@@ -55,8 +56,9 @@ class Layout:
         return inside and not any(box.overlaps(other) for other in self._taken)
 
     def _covered(self, box: Box) -> int:
-        inside = (self._route > np.array(box[:2]) - 5) & (self._route < np.array(box[2:]) + 5)
-        return int(inside.all(axis=1).sum())
+        first, last = (bisect(self._route, [x]) for x in (box.left - 5, box.right + 5))
+        top, bottom = box.top - 5, box.bottom + 5
+        return sum(top < y < bottom for _, y in self._route[first:last])
 
 
 def evenly_spaced(path: Pixels) -> Pixels:

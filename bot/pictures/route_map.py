@@ -59,8 +59,8 @@ def _draw_ride(canvas: Canvas, route: Pixels, stops: Pixels, colour: Colour) -> 
     canvas.band(route, colour, 10)
     track = evenly_spaced(route)
     if len(track) > 3 * len(stops):  # any closer, and the line would look dotted, like a walk
-        for stop in stops[1:-1]:
-            x, y = track[np.argmin(np.hypot(*(track - stop).T))]
+        away = abs(np.subtract.outer(stops[1:-1] @ (1, 1j), track @ (1, 1j)))
+        for x, y in track[away.argmin(axis=1)].tolist():
             canvas.disc(x, y, 3.2, WHITE)
 
 

@@ -1,5 +1,7 @@
 """Where lines and rides run, as rows of (lat, lon)."""
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -47,13 +49,12 @@ def _shape(network: Network, trip: int) -> Path:
 
 def _stretch(shape: Path, stops: Path) -> tuple[int, int]:
     """The part of a shape that best passes the stops in order, even where it crosses itself."""
-    points = np.arange(len(shape))
-    misfit, start = metres_between(*stops[0], *shape.T), points
     along = np.r_[0, np.cumsum(metres_between(*shape[:-1].T, *shape[1:].T))] / 1000
-    misfit = misfit - along  # a metre a kilometre, so that no needless lap is included
-    for stop in stops[1:]:
-        least = np.minimum.accumulate(misfit)
-        start = start[np.maximum.accumulate(np.where(misfit == least, points, 0))]
-        misfit = least + metres_between(*stop, *shape.T)
-    last = int(np.argmin(misfit + along))
-    return int(start[last]), last
+    misfits = metres_between(*stops.T[:, :, None], *shape.T)  # by stop, then by point
+    misfits[0] -= along  # a metre a kilometre, so that no needless lap is included
+    for before, misfit in pairwise(misfits):
+        misfit += np.minimum.accumulate(before)  # noqa: PLW2901 (in place)
+    first = last = int(np.argmin(misfits[-1] + along))
+    for misfit in misfits[-2::-1]:
+        first -= int(np.argmin(misfit[first::-1]))
+    return first, last

@@ -99,12 +99,13 @@ def test_without_coordinates_it_is_a_strip(drawn, positions):
     assert min(area(png, RED), area(png, BLUE)) > 1000
 
 
-def test_lines_with_no_usable_colour_get_different_ones():
+@pytest.mark.parametrize("given", [("FFFFFF", "red?"), ("009EDB", "009EDB")])
+def test_lines_with_no_colour_of_their_own_get_different_ones(given):
     _, journey = trip(LINES)
     first, walk, second = journey.legs
     rides = [
         replace(ride, line=replace(ride.line, colour=colour))
-        for ride, colour in ((first, "FFFFFF"), (second, "red?"))
+        for ride, colour in zip((first, second), given, strict=True)
     ]
     colours = leg_colours(replace(journey, legs=(rides[0], walk, rides[1])))
     assert len({*colours, (255, 255, 255)}) == 4

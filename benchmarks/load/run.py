@@ -1,6 +1,7 @@
 """One run: start the bot, send the traffic, and look at what it stored."""
 
 import asyncio
+import gc
 import itertools
 import random
 import signal
@@ -100,6 +101,7 @@ async def _send_traffic(
     stopwatch: Stopwatch, commuters: list[Commuter], options: Namespace
 ) -> None:
     """To a fixed schedule, so that a bot that falls behind is charged for it."""
+    gc.freeze()  # or the bot is charged for this process's pauses, which last 200 ms
     begin = time.monotonic()
 
     async def commute(first: int, commuter: Commuter) -> None:

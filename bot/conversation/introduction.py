@@ -15,7 +15,7 @@ from bot.wording.markup import bold, lines, paragraphs, shorten
 from bot.wording.names import city_name, line_name, translation, typed_name
 from bot.wording.plans import outside_timetable
 from bot.wording.quantities import full_date
-from routing import Place
+from routing import Network, Place
 
 MAX_MESSAGE_LENGTH = 500  # characters
 MAX_ABOUT_LENGTH = 2000
@@ -153,13 +153,13 @@ def _shortcuts(x: Exchange) -> list[Row]:
 
 def _example(x: Exchange) -> tuple[Place, Place]:
     """Two busy places with short names of their own, a ride apart."""
-    busiest = heapq.nlargest(_EXAMPLE_CANDIDATES, x.network.places, key=lambda place: place.calls)
-    busiest.sort(
+    busiest = sorted(
+        x.network.derived(_busiest_places),
         key=lambda place: (
             bool(x.turn.city.names.distinguish(place)),
             len(typed_name(x.t, x.network, place)) > 24,
             not place.translations,  # landmarks are translated first
-        )
+        ),
     )
     origin, *others = busiest
 
@@ -170,6 +170,10 @@ def _example(x: Exchange) -> tuple[Place, Place]:
         return set(origin.lines).isdisjoint(place.lines), bool(close)
 
     return origin, min(others, key=unfitness, default=origin)
+
+
+def _busiest_places(network: Network) -> list[Place]:
+    return heapq.nlargest(_EXAMPLE_CANDIDATES, network.places, key=lambda place: place.calls)
 
 
 def _example_line(x: Exchange, place: Place) -> str:

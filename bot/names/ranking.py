@@ -26,17 +26,16 @@ class Ranking:
         self._places = places
         self._same_corner_metres = min(_SAME_CORNER_METRES, walk_metres)
         calls = np.sqrt([place.calls for place in places])
-        self._quietness = 1 - calls / calls.max(initial=1)
+        self._for_quietness: NDArray[np.float64] = _BUSY_BONUS * (calls / calls.max(initial=1) - 1)
         points = [place.point or (np.nan, np.nan) for place in places]
         self._lat, self._lon = np.array(points, dtype=np.float64).reshape(-1, 2).T
 
     def prior(self, near: Point | None) -> NDArray[np.float64]:
         """What each place loses, before any text is read, for being quiet or far away."""
-        loss: NDArray[np.float64] = _BUSY_BONUS * self._quietness
-        if near is not None:
-            metres = np.nan_to_num(metres_between(*near, self._lat, self._lon), nan=1e7)
-            loss = loss + _NEAR_BONUS * metres / (metres + _NEAR_METRES)
-        return -loss
+        if near is None:
+            return self._for_quietness
+        metres = np.nan_to_num(metres_between(*near, self._lat, self._lon), nan=1e7)
+        return self._for_quietness - _NEAR_BONUS * metres / (metres + _NEAR_METRES)
 
     def rank(
         self,

@@ -24,7 +24,8 @@ def folded(text: str) -> str:
 
     Coordinates and stop ids are masked, so that no time or dash is seen in them.
     """
-    plain = simplified("".join(map(_folded_character, text))).translate(_PLAIN)
+    lower = text.lower() if text.isascii() else simplified("".join(map(_folded_character, text)))
+    plain = lower.translate(_PLAIN)
     return _OPAQUE.sub(lambda found: "_" * len(found[0]), plain)
 
 

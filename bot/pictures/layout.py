@@ -37,9 +37,9 @@ class Layout:
             if options and min(options)[0] <= gap:
                 break
             centres = target.centre + _DIRECTIONS * (reach / 2 + gap + 1)
-            for rank, (x, y) in enumerate(centres.tolist()):
+            for rank, (wanted_x, y) in enumerate(centres.tolist()):
                 # Slid along the frame's edge, where it would stick out.
-                x = min(max(x, self._frame.left + width / 2), self._frame.right - width / 2)
+                x = min(max(wanted_x, self._frame.left + width / 2), self._frame.right - width / 2)
                 if self._is_free(box := Box.around(x, y, width, height)):
                     options.append((gap + 2 * rank + 25 * self._covered(box), box))
         return self._take(min(options)[1] if options else None)

@@ -22,8 +22,11 @@ async def search(network: Network, stored: StoredQuery, *, alternatives: bool = 
 
 async def find_again(network: Network, stored: StoredQuery, chosen: JourneyRef) -> Journey | None:
     """The chosen journey as it now runs, or None if it no longer does. Raises GoneError."""
-    found = chosen.among((await search(network, stored)).journeys)
-    return found or await asyncio.to_thread(_on_own_lines, network, stored.resolve(network), chosen)
+    for alternatives in (False, True):  # it is usually the best one, which is found much sooner
+        planned = await search(network, stored, alternatives=alternatives)
+        if found := chosen.among(planned.journeys):
+            return found
+    return await asyncio.to_thread(_on_own_lines, network, stored.resolve(network), chosen)
 
 
 def _on_own_lines(network: Network, query: Query, chosen: JourneyRef) -> Journey | None:

@@ -75,8 +75,9 @@ class Turn:
 
     def in_city(self, name: str) -> Self:
         """Raises GoneError."""
-        city = self.city if name == self.city.name else self.cities.get(name)
-        if city is None:
+        if name == self.city.name:
+            return self
+        if (city := self.cities.get(name)) is None:
             raise GoneError(name)
         return replace(self, city=city)
 

@@ -14,6 +14,8 @@ _TOKEN = re.compile(r"<[^<>]*>|&#?\w+;|.", re.DOTALL)
 
 def fit(reply: Send | Edit) -> list[Send | Edit]:
     """The reply itself if it is short enough, or else the messages that say the same."""
+    if _units(reply.html) <= MessageLimit.CAPTION_LENGTH:
+        return [reply]
     first, *rest = parts = split_html(str(reply.html))
     if isinstance(reply, Edit):
         if reply.chat.is_group:  # a card is edited often, and its tail would be posted each time

@@ -12,8 +12,10 @@ import aiohttp
 from httpx import create_ssl_context
 from telegram.error import BadRequest, NetworkError, TimedOut
 from telegram.request import BaseRequest, RequestData
+from yarl import URL
 
 TIMEOUT_SECONDS = 15.0
+_FORM_TYPE = "application/x-www-form-urlencoded"
 
 
 class Requests(BaseRequest):
@@ -57,9 +59,12 @@ class Requests(BaseRequest):
             raise NetworkError(type(error).__name__) from None
 
 
-def _form(request: RequestData | None) -> aiohttp.FormData | None:
+def _form(request: RequestData | None) -> aiohttp.FormData | aiohttp.BytesPayload | None:
     if request is None:
         return None
+    if not request.contains_files:  # FormData would quote the text in Python, a byte at a time
+        query = URL.build(query=request.json_parameters).raw_query_string
+        return aiohttp.BytesPayload(query.encode(), content_type=_FORM_TYPE)
     form = aiohttp.FormData(request.json_parameters, quote_fields=False)
     for field, (name, content, media_type) in request.multipart_data.items():
         form.add_field(field, content, filename=name, content_type=media_type)

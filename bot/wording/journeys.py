@@ -48,7 +48,7 @@ def describe_journey(
 def as_told(journey: Journey) -> Journey:
     """Without the walks that go nowhere, as between two stops at one point."""
     legs = tuple(leg for leg in journey.legs if isinstance(leg, Ride) or _is_a_step(leg))
-    return replace(journey, legs=legs) if legs else journey
+    return replace(journey, legs=legs) if 0 < len(legs) < len(journey.legs) else journey
 
 
 def summary(t: Translator, network: Network, journey: Journey, now: datetime) -> Markup:
@@ -104,7 +104,7 @@ def _steps(t: Translator, network: Network, journey: Journey, filters: Filters) 
                 _boarding(t, network, leg, filters),
                 _alighting(t, network, leg, carries_on=carries_on),
             ]
-        yield Markup("{}. {}").format(number, joined("\n" + _INDENT, rows))
+        yield joined(". ", [str(number), joined("\n" + _INDENT, rows)])
 
 
 def _is_a_step(walk: Walk) -> bool:

@@ -7,13 +7,18 @@ from html import unescape
 from markupsafe import Markup, escape
 
 
+def escaped(value: object) -> str:
+    """As `markupsafe.escape`, without making Markup of what already is: a reply has dozens."""
+    return value if type(value) is Markup else escape(value)
+
+
 def bold(text: str) -> Markup:
-    return Markup(f"<b>{escape(text)}</b>")
+    return Markup(f"<b>{escaped(text)}</b>")
 
 
 def joined(separator: str, parts: Iterable[str]) -> Markup:
     """Empty parts are left out."""
-    return Markup(separator).join(part for part in parts if part)
+    return Markup(separator.join([escaped(part) for part in parts if part]))
 
 
 def lines(*parts: str) -> Markup:

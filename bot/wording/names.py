@@ -57,6 +57,8 @@ def typed_name(t: Translator, network: Network, place: Place) -> str:
 
 def stop_name(t: Translator, network: Network, stop: Stop) -> str:
     name = _bilingual(t, network, stop.name, stop.translations)
+    if not stop.station_name:
+        return name
     station = shorten(stop.station_name, MAX_NAME)
     if literal(station) in literal(stop.name):
         return name
@@ -136,6 +138,8 @@ def _pinyin(t: Translator, network: Network, name: str) -> str:
 
 
 def _in_language(language: str, translations: Mapping[str, str]) -> str:
+    if not translations:
+        return ""
     tags = [tag for tag in translations if primary_language(tag) == language]
     tags = [tag for tag in tags if language == SOURCE_LANGUAGE or "-latn" not in tag.lower()]
     tags.sort(key=lambda tag: tag.lower().endswith(("hant", "tw", "hk")))
@@ -143,4 +147,4 @@ def _in_language(language: str, translations: Mapping[str, str]) -> str:
 
 
 def _is_east_asian(text: str) -> bool:
-    return max(filter(str.isalpha, text), default="") >= _FIRST_EAST_ASIAN
+    return not text.isascii() and max(filter(str.isalpha, text), default="") >= _FIRST_EAST_ASIAN

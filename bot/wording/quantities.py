@@ -14,7 +14,7 @@ from routing import Network
 
 def clock(time: datetime, *, estimate: bool = False) -> str:
     """In the time's own zone."""
-    return f"{'~' if estimate else ''}{time:%H:%M}"
+    return f"{'~' if estimate else ''}{time.hour:02}:{time.minute:02}"
 
 
 def minutes_between(start: datetime, end: datetime) -> int:

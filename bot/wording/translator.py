@@ -1,12 +1,13 @@
 """The rider's language: gettext catalogues, read as they are, with no build step."""
 
-import re
 from functools import cache
 from pathlib import Path
 
 from babel import Locale
 from babel.messages.pofile import read_po
-from markupsafe import Markup, escape
+from markupsafe import Markup
+
+from bot.wording.markup import escaped
 
 LANGUAGES = {"en": "English", "zh": "简体中文", "ru": "Русский"}
 SOURCE_LANGUAGE = "en"
@@ -26,13 +27,13 @@ class Translator:
 
     def plain(self, message: str, /, **values: object) -> str:
         """For buttons and toasts, and for a value to put into `html`."""
-        return self._template(message).format(**values)
+        return self._template(message).format_map(values)
 
     def html(self, message: str, /, **values: object) -> Markup:
         """The message may hold tags. Every value is escaped, unless it is already Markup."""
         # Markup's own `format` would do the same, several times slower.
-        escaped = {name: escape(value) for name, value in values.items()}
-        return Markup(self._template(message).format(**escaped))
+        safe = {name: escaped(value) for name, value in values.items()}
+        return Markup(self._template(message).format_map(safe))
 
     def plural(self, one: str, many: str, count: int, /, **values: object) -> str:
         """Plain text, in which {count} is filled in too."""
@@ -52,7 +53,7 @@ def translatable(message: str) -> str:
 
 
 def primary_language(tag: str) -> str:
-    return re.split("[-_]", tag.lower())[0]
+    return tag.lower().replace("_", "-").partition("-")[0]
 
 
 def translator_for(tag: str) -> Translator:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta, timezone
-from functools import cached_property
+from functools import cache, cached_property
 from math import degrees
 from threading import RLock
 from typing import Any, NamedTuple, TypeVar
@@ -20,6 +20,7 @@ from routing.model.live import Alert
 
 Derived = TypeVar("Derived")
 DERIVED_KEPT = 8  # of each kind
+_fixed_zone = cache(timezone)
 
 
 class Scales(NamedTuple):
@@ -178,7 +179,7 @@ class Network:
     def local_time(self, posix: int) -> datetime:
         """With a fixed offset, so that differences stay right across a change of the clocks."""
         offset = datetime.fromtimestamp(posix, self.zone).utcoffset()
-        return datetime.fromtimestamp(posix, timezone(offset or timedelta()))
+        return datetime.fromtimestamp(posix, _fixed_zone(offset or timedelta()))
 
     def localise(self, moment: datetime) -> datetime:
         return moment.astimezone(self.zone) if moment.tzinfo else moment.replace(tzinfo=self.zone)

@@ -1,5 +1,6 @@
 """Points on the earth and the distances between them."""
 
+from math import asin, cos, radians, sin, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,11 @@ class Point(NamedTuple):
     lon: float
 
     def metres_to(self, other: "Point") -> float:
-        return float(metres_between(*self, *other))
+        """As `metres_between`, which for one pair takes ten times as long."""
+        start, end = radians(self.lat), radians(other.lat)
+        across = radians(other.lon - self.lon)
+        chord = sin((end - start) / 2) ** 2 + cos(start) * cos(end) * sin(across / 2) ** 2
+        return 2 * EARTH_RADIUS_METRES * asin(sqrt(min(abs(chord), 1)))
 
 
 def metres_between(

@@ -19,7 +19,7 @@ Values = dict[str, float]
 
 
 def best_and_alternatives(network: Network, query: Query) -> tuple[Journey, ...]:
-    factors = factors_of(network, query.prefer)
+    factors = network.derived(factors_of, query.prefer)
     others = [one for one in _OFFERED if one != Preference.CHEAP or network.has_fares]
     wanted = list(dict.fromkeys([query.prefer, *others]))
     for_ideal = [Preference.SHORT] if "distance" in factors else []

@@ -1,14 +1,13 @@
 """The exact best journey of one query under each of some preferences."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
-from routing.compiled.arrays import NEVER
+from routing.compiled.arrays import NEVER, Records
 from routing.compiled.network import Network
 from routing.kernels.inputs import COSTS, Ends
-from routing.kernels.solving import Question, solve
+from routing.kernels.solving import Memory, Question, solve
 from routing.kernels.tracing import LEG, OUTCOME
 from routing.model.journey import Journey
 from routing.model.query import Preference, Query, Weights
@@ -48,9 +47,14 @@ def best_journeys(
     )
     views = (mirrored, forward) if query.arrive_by else (forward, mirrored)
     outcomes = np.zeros(len(preferences), OUTCOME)
-    legs = np.empty((len(preferences), len(forward.schedule.runs) + question.rides), LEG)
-    attempt = partial(solve, *views, question, costs[1:], costs[:1], outcomes, legs)
-    if not with_memory(forward, question.rides, attempt):
+
+    def attempt(memory: Memory) -> Records | None:
+        most_legs = min(len(forward.schedule.runs) + question.rides, len(memory.pool.labels))
+        legs = np.empty((len(preferences), most_legs), LEG)
+        found = solve(*views, question, costs[1:], costs[:1], outcomes, legs, memory)
+        return legs if found else None
+
+    if (legs := with_memory(forward, question.rides, attempt)) is None:
         return []
 
     maker = JourneyMaker(network, query, setting.day, reaches)

@@ -13,7 +13,8 @@ from routing.kernels.sweep import SweepSpace
 from routing.kernels.tickets import BLANK
 from routing.model.query import SearchTooLargeError
 
-LABEL_CAPACITIES = (2**16, 2**19, 2**22)
+# The first is small enough for the heap: mapping and unmapping pages costs a tenth of a search.
+LABEL_CAPACITIES = (2**13, 2**16, 2**19, 2**22)
 _UNGUIDED = Bounds(np.empty((0, 0), np.int32), np.empty((0, 0), np.int32), np.empty(0, np.int8))
 
 Result = TypeVar("Result")

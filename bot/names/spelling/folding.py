@@ -10,6 +10,7 @@ from bot.names.spelling.chinese import HAN, simplified
 # Scripts that put no spaces between the words of a name: Han, kana, Hangul and Thai.
 UNSPACED = re.compile(f"[{HAN}\u3040-\u30ff\uac00-\ud7af\u0e00-\u0e7f]")
 _HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
+_ASCII_NON_LETTERS = bytes(code for code in range(128) if not chr(code).isalnum())
 _WORD = re.compile(r"[0-9]+(?:st|nd|rd|th)\b|[0-9]+|[a-z]+")
 _TENS = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"]
 _ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"]
@@ -36,6 +37,8 @@ _PAIRS = [
 
 def literal(text: str) -> str:
     """Without case, spaces or punctuation, but in its own script and with its accents."""
+    if text.isascii():
+        return text.encode().translate(None, _ASCII_NON_LETTERS).decode().lower()
     kept = "".join(filter(str.isalnum, _normalised(text)))
     return kept if kept.isascii() else simplified(kept).translate(_HIRAGANA)
 

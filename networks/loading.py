@@ -57,6 +57,17 @@ def is_cached(spec: str | Path, *, cache_dir: Path | None = None) -> bool:
         return False
 
 
+def local_fingerprint(spec: str | Path) -> str | None:
+    """Without opening the network. None if a source has an address, or cannot be read."""
+    try:
+        origin = find_origin(spec)
+        origin.require_inputs()
+        fetched = any(source.url for source in origin.manifest.source)
+        return None if fetched else cache.fingerprint(origin)
+    except (OSError, NetworkError):
+        return None
+
+
 def _compile(origin: Origin, folder: Path, progress: Progress) -> tuple[Network, Report]:
     from networks.compiling import compile_network
 

@@ -2,13 +2,17 @@
 
 import json
 import logging
+import os
 import subprocess
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 
 from networks.errors import NetworkError
 
 logger = logging.getLogger(__name__)
+
+_LOW_PRIORITY = 10
 
 
 class Compiler:
@@ -21,8 +25,13 @@ class Compiler:
             [*command, "newer"] if fetch_newer else command,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
-            start_new_session=True,  # out of reach of a SIGHUP that is meant for the bot
+            process_group=0,  # out of reach of a SIGHUP that is meant for the bot
         )
+
+    def give_way(self) -> None:
+        """Leaves the processor to riders' searches, though it still gets a tenth of a busy core."""
+        with suppress(AttributeError, OSError):  # Windows has no such call
+            os.setpriority(os.PRIO_PROCESS, self._process.pid, _LOW_PRIORITY)
 
     def finish(self, progress: Callable[[str], None]) -> str:
         """Waits for the network's fingerprint."""

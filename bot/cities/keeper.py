@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Self
 from bot.cities.city import City
 from bot.cities.compiler import Compiler
 from bot.names import NameIndex
-from networks.loading import Loaded, Progress, is_cached, open_network
+from networks.loading import Loaded, Progress, is_cached, local_fingerprint, open_network
 from networks.origin import find_origin
 
 if TYPE_CHECKING:
@@ -40,6 +40,10 @@ class Keeper:
         if keeper._live:
             asyncio.run(keeper._poll(keeper._live))
         return keeper
+
+    def is_unchanged(self, spec: str) -> bool:
+        """Whether its files alone show that there is nothing to fetch or compile."""
+        return self.is_up_to_date(spec, local_fingerprint(spec) or "")
 
     def is_up_to_date(self, spec: str, fingerprint: str) -> bool:
         return (

@@ -81,16 +81,18 @@ class Roster:
         return cities or {DEFAULT_NETWORK: DEFAULT_NETWORK}
 
     async def _refresh_city(self, name: str, spec: str) -> None:
+        current = self._keepers.get(name)
+        if current and await asyncio.to_thread(current.is_unchanged, spec):
+            return
         compiler = Compiler(name, spec, fetch_newer=True)
+        compiler.give_way()
         try:
             fingerprint = await asyncio.to_thread(compiler.finish, logger.debug)
         except asyncio.CancelledError:
             compiler.stop()
             raise
-        if current := self._keepers.get(name):
-            is_up_to_date = await asyncio.to_thread(current.is_up_to_date, spec, fingerprint)
-            if is_up_to_date:
-                return
+        if current and await asyncio.to_thread(current.is_up_to_date, spec, fingerprint):
+            return
         keeper = await asyncio.to_thread(Keeper.open, name, spec, logger.debug, self._clock)
         self._serve(self._keepers | {name: keeper})
         logger.info("%s: now serving version %s", name, keeper.city.fingerprint[:8])

@@ -15,7 +15,7 @@ from bot.environment import SettingsError
 from bot.service.kernels import compile_kernels
 from bot.service.logs import configure_logging
 from bot.service.running import Clock, Service
-from bot.service.tuning import exempt_loaded_objects, new_event_loop, tune_for_threads
+from bot.service.tuning import exempt_loaded_objects, new_event_loop, tune_allocator
 from bot.settings import Settings
 from bot.storage import StorageError, Store
 from bot.telegram.client import check_token
@@ -33,7 +33,7 @@ SEARCH_THREADS = 4
 def run_process(settings: Settings) -> str | None:
     """Serves until SIGTERM or Ctrl-C. If it cannot, it returns one line that says why."""
     configure_logging(settings.log_level, settings.secrets())
-    tune_for_threads()
+    tune_allocator()
     try:
         with asyncio.Runner(loop_factory=new_event_loop) as runner:
             runner.run(_serve_until_signalled(settings))

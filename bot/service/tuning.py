@@ -15,10 +15,8 @@ _ALLOCATOR = {
 }
 
 
-def tune_for_threads() -> None:
+def tune_allocator() -> None:
     """Call it before any thread starts."""
-    # Searches and commits often give up the interpreter lock, and would wait 5 ms to regain it.
-    sys.setswitchinterval(0.001)
     if platform.libc_ver()[0] == "glibc":
         for option, value in _ALLOCATOR.items():
             ctypes.CDLL(None).mallopt(option, value)

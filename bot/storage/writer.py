@@ -17,7 +17,7 @@ from bot.storage.sql import batches, jobs
 logger = logging.getLogger(__name__)
 
 MAX_BATCH = 200
-GATHER_SECONDS = 0.015
+GATHER_SECONDS = 0.005
 OUTAGE_PAUSE_SECONDS = 0.5
 
 

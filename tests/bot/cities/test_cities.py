@@ -1,12 +1,16 @@
 import asyncio
+import os
 import shutil
 import subprocess
 import sys
+import time
 from contextlib import asynccontextmanager
 
 import pytest
 
 from bot.cities import Cities
+from bot.cities.compiler import Compiler
+from bot.cities.roster import Roster
 from networks.errors import NetworkError
 from routing import Point
 from tests.bot.cities.publications import add, feed, line_of
@@ -81,6 +85,25 @@ async def test_a_refresh_on_demand_finds_changed_files_and_cities(server, tmp_pa
     assert [line_of(city) for city in cities.all()] == ["new", "old"]
     task.cancel()
     await asyncio.wait([task])
+
+
+async def test_only_a_change_starts_a_compiler_and_it_gives_way(tmp_path, monkeypatch):
+    path, priorities, finish = tmp_path / "home.zip", [], Compiler.finish
+    path.write_bytes(feed("old"))
+    roster = Roster(str(path), None, time.time)
+    await asyncio.to_thread(roster.open, print)
+
+    def note_priority(compiler, progress):
+        priorities.append(os.getpriority(os.PRIO_PROCESS, compiler._process.pid))
+        return finish(compiler, progress)
+
+    monkeypatch.setattr(Compiler, "finish", note_priority)
+    await roster.refresh()
+    assert priorities == []
+    path.write_bytes(feed("new"))
+    await roster.refresh()
+    assert [line_of(city) for city in roster] == ["new"]
+    assert priorities[0] >= 10
 
 
 async def test_live_data_comes_and_goes(tmp_path):

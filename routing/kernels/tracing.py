@@ -45,7 +45,7 @@ def trace(view: View, pool: Pool, outcome: Any, legs: Records) -> None:
                 same_ticket or before.mid_ride,
             )
             leg.walk_seconds = leg.walk_metres = NONE
-            if before.walked:
+            if before.kind == READY and before.walked:  # who stays aboard walked a ride earlier
                 walk = view.graph.walks[before.run]
                 leg.walk_seconds, leg.walk_metres = walk.walking, walk.metres
             outcome.legs += 1

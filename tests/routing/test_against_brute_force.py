@@ -1,6 +1,5 @@
 import os
 from datetime import UTC, datetime, timedelta
-from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -14,6 +13,7 @@ from routing.planning.reach import reach
 from tests.routing import random_networks
 from tests.routing.brute_force import outcomes
 from tests.routing.random_networks import EIGHT, STOPS
+from tests.routing.soundness import assert_adds_up
 
 EXAMPLES = int(os.environ.get("HUANCHENG_TEST_EXAMPLES", "60"))
 MIDNIGHT = datetime(2026, 1, 5, tzinfo=UTC)
@@ -102,6 +102,8 @@ def test_every_preference_is_exact(kind, arrive_by, random):
 
         (journey,) = journeys
         assert_adds_up(journey, query)
+        assert journey.legs[0].origin.name == query.origin.name
+        assert journey.legs[-1].destination.name == query.destination.name
         twins = [one for one in every if is_same(journey, one, arrive_by)]
         assert twins, f"{prefer}: no such journey exists"
         assert min(map(key, twins)) == pytest.approx(min(map(key, every)), rel=1e-6), prefer
@@ -121,18 +123,6 @@ def is_same(journey, outcome, arrive_by):
         and journey.fare in fares
         and (journey.fare is None or journey.fare == min(fares - {None}))
     )
-
-
-def assert_adds_up(journey, query):
-    times = [
-        journey.departure,
-        *(time for leg in journey.legs for time in (leg.departure, leg.arrival)),
-    ]
-    assert times == sorted(times)
-    assert journey.arrival <= query.time if query.arrive_by else journey.departure >= query.time
-    assert all(one.destination == other.origin for one, other in pairwise(journey.legs))
-    assert journey.legs[0].origin.name == query.origin.name
-    assert journey.legs[-1].destination.name == query.destination.name
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -161,6 +161,20 @@ def test_staying_on_board_is_no_transfer_and_no_second_fare(arrive_by):
     assert best(text_network(rides, stay_aboard=False), "A", "C", **asked) is None
 
 
+@pytest.mark.parametrize("arrive_by", [False, True])
+def test_a_walk_to_a_vehicle_is_not_repeated_where_it_carries_on(arrive_by):
+    network = text_network("""
+        1 fare 2: A 07:40 B 07:50
+        2 fare 1: C 08:00 D 08:10
+        2 continues: D 08:10 E 08:20
+        walk B C 4
+    """)
+    asked = query(network, "A", "E", "09:00" if arrive_by else "07:00", arrive_by=arrive_by)
+    (journey,) = plan(network, asked).journeys
+    assert [leg.destination.name for leg in journey.legs] == list("BCDE")
+    assert journey.walking_seconds == 4 * 60
+
+
 def test_a_vehicle_carries_on_into_the_next_service_day():
     network = text_network("""
         1 weekday 0: A 23:40 B 24:00

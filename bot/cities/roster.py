@@ -82,7 +82,7 @@ class Roster:
 
     async def _refresh_city(self, name: str, spec: str) -> None:
         current = self._keepers.get(name)
-        if current and await asyncio.to_thread(current.is_unchanged, spec):
+        if current is not None and await asyncio.to_thread(current.is_unchanged, spec):
             return
         compiler = Compiler(name, spec, fetch_newer=True)
         compiler.give_way()
@@ -91,7 +91,9 @@ class Roster:
         except asyncio.CancelledError:
             compiler.stop()
             raise
-        if current and await asyncio.to_thread(current.is_up_to_date, spec, fingerprint):
+        if current is not None and await asyncio.to_thread(
+            current.is_up_to_date, spec, fingerprint
+        ):
             return
         keeper = await asyncio.to_thread(Keeper.open, name, spec, logger.debug, self._clock)
         self._serve(self._keepers | {name: keeper})

@@ -18,7 +18,7 @@ STUDIO = ThreadPoolExecutor(1, "pictures")
 
 def prepare(network: Network) -> None:
     """Find the fonts and trace the network now, so that the first rider does not wait for it."""
-    system_typesetter()
+    system_typesetter().runs(network.places[0].name, 20)  # reads the font of the city's script
     if network.has_coordinates:
         network.derived(tracks_of)
 

@@ -1,7 +1,7 @@
 """What a stop's pole shows: the next departures, and each line's stops, hours and fare."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time
 from itertools import islice
 from typing import NamedTuple
@@ -48,7 +48,8 @@ def departures(
     """A line that runs by headway has one row, timed by the usual wait."""
     setting = setting_for(network, time, _NO_FILTERS)
     rows, table = [], network.timetable
-    for _, position, run, shift in sorted(_leaving(network, setting, place, limit))[:limit]:
+    leaving = _leaving(setting, _boardings(network, setting, place), limit)
+    for _, position, run, shift in sorted(leaving)[:limit]:
         call = call_of(network, setting.day, run, shift, position)
         rows.append(
             Departure(
@@ -72,25 +73,31 @@ def parallel_lines(network: Network, ride: Ride, filters: Filters = _NO_FILTERS)
     }:
         return []
     setting = setting_for(network, ride.departure, filters)
-    graph, runs, table = setting.graphs[0], setting.day.schedules[0].runs, network.timetable
-    tariffs, lines = network.fares.lines["tariff"], {}
+    runs, table, lines = setting.day.schedules[0].runs, network.timetable, {}
     slowest = (ride.arrival - ride.departure).total_seconds() + PARALLEL_SLOWER_SECONDS
-    for leaving in sorted(_leaving(network, setting, Place(name="", stops=ride.stops[:1]), 1)):
-        _, end, line, _ = graph.patterns[graph.calls["pattern"][leaving.position]].item()
-        if leaving.time > setting.time + PARALLEL_WAIT_SECONDS:
-            break
+    rivals = _same_way(network, setting, ride)
+    for leaving in sorted(_leaving(setting, rivals, 1)):
+        line, alighting = rivals[leaving.position]
+        arrives = leaving.shift + table.arrivals.item(runs["offset"].item(leaving.run) + alighting)
+        is_soon = leaving.time <= setting.time + PARALLEL_WAIT_SECONDS
+        if is_soon and arrives - leaving.time <= slowest:
+            lines[line.name] = line
+    return list(lines.values())
+
+
+def _same_way(network: Network, setting: Setting, ride: Ride) -> dict[int, tuple[Line, int]]:
+    """By where it is boarded: another line on the ride's tariff, and where to get off it."""
+    graph, tariffs, found = setting.graphs[0], network.fares.lines["tariff"], {}
+    stops, can_alight = network.timetable.positions["stop"], graph.calls["can_alight"]
+    for position in _boardings(network, setting, Place(name="", stops=ride.stops[:1])):
+        _, end, line, _ = graph.patterns.item(graph.calls["pattern"].item(position))
         if network.lines[line].name == ride.line.name or tariffs[line] != tariffs[ride.line_index]:
             continue
-        onward = slice(leaving.position + 1, end)
-        gets_there = (table.positions["stop"][onward] == ride.stops[-1]) & graph.calls[
-            "can_alight"
-        ][onward]
-        arrivals = table.arrivals[
-            runs["offset"][leaving.run] + onward.start + np.flatnonzero(gets_there)
-        ]
-        if len(arrivals) and leaving.shift + arrivals[0] - leaving.time <= slowest:
-            lines[network.lines[line].name] = network.lines[line]
-    return list(lines.values())
+        onward = enumerate(stops[position + 1 : end].tolist(), position + 1)
+        there = (later for later, stop in onward if stop == ride.stops[-1] and can_alight[later])
+        if (alighting := next(there, None)) is not None:
+            found[position] = network.lines[line], alighting
+    return found
 
 
 def describe_line(network: Network, line: int, day: date) -> list[LineDirection]:
@@ -133,30 +140,34 @@ def describe_line(network: Network, line: int, day: date) -> list[LineDirection]
     return directions
 
 
-def _leaving(network: Network, setting: Setting, place: Place, limit: int) -> Iterator[_Leaving]:
+def _boardings(network: Network, setting: Setting, place: Place) -> Iterator[int]:
+    """The positions at which a vehicle can be boarded there."""
+    graph = setting.graphs[0]
+    for node in nodes_of(network, place).tolist():
+        positions = graph.node_positions[graph.node_starts[node] : graph.node_starts[node + 1]]
+        yield from positions[graph.calls["can_board"][positions]].tolist()
+
+
+def _leaving(setting: Setting, positions: Iterable[int], limit: int) -> Iterator[_Leaving]:
     """Up to `limit` departures of each lane."""
-    graph, schedule = setting.graphs[0], setting.day.schedules[0]
-    for node in nodes_of(network, place):
-        for position in graph.node_positions[graph.node_starts[node] : graph.node_starts[node + 1]]:
-            if graph.calls["can_board"][position]:
-                pattern = graph.calls["pattern"][position]
-                for lane in schedule.lanes[
-                    schedule.lane_starts[pattern] : schedule.lane_starts[pattern + 1]
-                ]:
-                    yield from islice(_leaving_in_lane(setting, lane, int(position)), limit)
+    patterns, schedule = setting.graphs[0].calls["pattern"], setting.day.schedules[0]
+    for position in positions:
+        first, last = schedule.lane_starts[patterns.item(position) :][:2].tolist()
+        for start, end, *_ in schedule.lanes[first:last].tolist():
+            yield from islice(_leaving_in_lane(setting, start, end, position), limit)
 
 
-def _leaving_in_lane(setting: Setting, lane: np.void, position: int) -> Iterator[_Leaving]:
-    runs = setting.day.schedules[0].runs[lane["start"] : lane["end"]]
+def _leaving_in_lane(setting: Setting, start: int, end: int, position: int) -> Iterator[_Leaving]:
+    runs = setting.day.schedules[0].runs[start:end]
     along = setting.graphs[0].departures[runs["offset"] + position]
-    for index in np.flatnonzero(
-        runs["last"] + along >= setting.time + runs["wait_before"]
-    ).tolist():
-        _, first, last, step, wait, _, _ = runs[index].item()
-        late = max(setting.time + wait - int(along[index]) - first, 0)
+    still_to_come = runs["last"] + along >= setting.time + runs["wait_before"]
+    for index in still_to_come.nonzero()[0].tolist():
+        _, first, last, step, wait, _, _ = runs.item(index)
+        after_shift = along.item(index)
+        late = max(setting.time + wait - after_shift - first, 0)
         for shift in range(first + late + -late % step, last + 1, step):
-            if shift + along[index] > setting.time + LOOK_AHEAD:
+            if shift + after_shift > setting.time + LOOK_AHEAD:
                 return
-            yield _Leaving(shift + int(along[index]), position, int(lane["start"]) + index, shift)
+            yield _Leaving(shift + after_shift, position, start + index, shift)
             if wait:
                 return

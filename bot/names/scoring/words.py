@@ -35,7 +35,8 @@ class WordScorer:
         ]
         self._vocabulary = Vocabulary(self._names)
         self._weights = np.zeros(len(self._names))
-        for word, rows in self._vocabulary.rows.items():
+        self._rows = {word: np.array(rows) for word, rows in self._vocabulary.rows.items()}
+        for word, rows in self._rows.items():
             self._weights[rows] += self._vocabulary.weight(word)
 
     def scores(self, words: list[str], *, russian: bool, prior: NDArray[np.float64]) -> Scores:
@@ -77,7 +78,8 @@ class WordScorer:
         for word in typed:
             least = np.full(len(self._names), np.inf)
             for other in sorted(word.costs, key=word.costs.__getitem__, reverse=True):
-                least[self._vocabulary.rows.get(other, [])] = word.costs[other]
+                if other in self._rows:
+                    least[self._rows[other]] = word.costs[other]
             rows = np.flatnonzero(least < np.inf)
             found[rows] += word.weight
             cost[rows] += least[rows]

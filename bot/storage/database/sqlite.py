@@ -72,18 +72,13 @@ class Sqlite:
         return connection
 
     async def _write_here(self, connection: Connection, work: Work[T]) -> T:
-        transaction = connection.begin()
         try:
             result = work(connection)
         except BaseException:
-            transaction.rollback()
+            _roll_back(connection)
             raise
-
-        def commit() -> None:
-            with transaction:  # which rolls back if the commit fails
-                pass
-
-        await asyncio.shield(self._on_thread(commit))  # even if cancelled, it must not stay open
+        # Even if the caller is cancelled, the transaction must not stay open.
+        await asyncio.shield(self._on_thread(partial(_commit, connection)))
         return result
 
     def _locked(self, work: Work[T], connection: Connection) -> T:
@@ -101,9 +96,11 @@ class Sqlite:
             connection = self._connection("writer")
             _driver(connection).execute(f"PRAGMA busy_timeout={round(TIMEOUT_SECONDS * 1000)}")
             try:
-                with connection.begin():
-                    return work(connection)
+                result = work(connection)
+                _commit(connection)
+                return result
             finally:
+                _roll_back(connection)
                 _driver(connection).execute("PRAGMA busy_timeout=0")
 
         with plain_errors():
@@ -122,6 +119,19 @@ class Sqlite:
     def _disconnect(self) -> None:
         while self._connections:
             self._connections.popitem()[1].close()
+
+
+def _commit(connection: Connection) -> None:
+    try:
+        _driver(connection).commit()
+    finally:
+        _roll_back(connection)
+
+
+def _roll_back(connection: Connection) -> None:
+    """Whatever is still open. SQLAlchemy knows only of what went through it."""
+    _driver(connection).rollback()
+    connection.rollback()
 
 
 def _driver(connection: Connection) -> sqlite3.Connection:

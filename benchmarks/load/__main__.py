@@ -26,7 +26,7 @@ def main() -> None:
     )
     options = parser.parse_args()
     result = asyncio.run(run(load_network(options.feed), options))
-    rows = _soundness(result) + ([] if options.postgres else _speed(result, options))
+    rows = _soundness(result) + _speed(result, options)
     for what, figure, met in rows:
         print(f"{what:<28}{figure}{'' if met else '   MISSED'}")
     for complaint in [*result.errors[:3], *result.stopwatch.refusals[:3]]:
@@ -52,6 +52,11 @@ def _speed(result: Result, options: Namespace) -> list[Row]:
     median, p99 = np.percentile(1000 * (answered - sent), [50, 99])
     _, early, _, late = (np.median(part) for part in np.array_split(result.megabytes, 4))
     peak = max(result.megabytes)
+    if options.postgres:  # a 429 and a dead replica's lease are waited out, so there is no target
+        return [
+            ("Updates a second", f"{rate:.1f}", True),
+            ("Time to answer", f"median {median:.0f} ms, p99 {p99:.0f} ms", True),
+        ]
     return [
         ("Updates a second", f"{rate:.1f} (at least 100)", rate >= 100),
         ("Time to answer", f"median {median:.0f} ms, p99 {p99:.0f} ms (under 250)", p99 < 250),

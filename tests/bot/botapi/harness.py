@@ -93,7 +93,9 @@ class Harness(World):
 
 
 @asynccontextmanager
-async def running_bot(cities, folder, *, now=None, responder=None, strict=True, **settings):
+async def running_bot(
+    cities, folder, *, now=None, responder=None, strict=True, started=True, **settings
+):
     """Rate limits are lifted unless `send_rate` or `rider_rate` is given.
 
     `responder(platform, clock)` stands in for the conversation. With `strict`, any call that
@@ -109,7 +111,8 @@ async def running_bot(cities, folder, *, now=None, responder=None, strict=True, 
         if settings.get("send_rate"):
             api.group_limit = 20
         try:
-            await harness.start()
+            if started:
+                await harness.start()
             yield harness
         finally:
             await harness.stop()

@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 from typing import TextIO
 
 from bot.batch.queries import QueryError
@@ -9,7 +10,8 @@ from routing import Network, Preference, Weights
 from routing.planning.matrices import all_pairs
 from routing.planning.preferences import factors_of, lacking, weights_of
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+# Where lists are written with semicolons, a spreadsheet starts a new cell after one.
+_FORMULA_START = re.compile(r'(?:^|(?<=;))(?=[\s"]*[-=+@＝＋－＠])')
 
 
 def write_table(
@@ -34,7 +36,7 @@ def write_table(
 def as_text(name: str) -> str:
     """So that no spreadsheet takes it for a formula."""
     name = "".join(character if character.isprintable() else " " for character in name)
-    return f"'{name}" if name.lstrip().startswith(_FORMULA_STARTS) else name
+    return _FORMULA_START.sub("'", name)
 
 
 def _unit(network: Network, prefer: Preference | Weights) -> tuple[str, int]:

@@ -1,6 +1,7 @@
 """The `huancheng` command. Commands import what they need themselves, so that --help is quick."""
 
 import gc
+import io
 import os
 import sys
 
@@ -32,6 +33,8 @@ def main() -> None:
     # No search multiplies matrices, and starting BLAS's threads takes longer than most answers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(20_000)  # at the default of 700, collecting takes a tenth of the start-up
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console's code page may lack a stop's letters
+        sys.stdout.reconfigure(errors="replace")
     if len(sys.argv) == 1 or "--help" in sys.argv:
         app()
     from bot.environment import SettingsError, load_env_file
@@ -42,3 +45,5 @@ def main() -> None:
         app()
     except (NetworkError, SettingsError) as error:
         sys.exit(str(error))
+    except PermissionError as error:
+        sys.exit(f"Cannot use {error.filename}: {error.strerror}.")

@@ -17,10 +17,13 @@ def matrix(
     ] = False,
 ) -> None:
     """Write the all-pairs table for a preference as CSV, for networks of up to 2,000 stops."""
+    import io
     import sys
 
     from bot.batch import QueryError, preference_from, write_table
 
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     try:
         preference = preference_from(prefer, weights)
         held = open_named(network).network

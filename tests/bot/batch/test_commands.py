@@ -1,9 +1,13 @@
 import csv
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 from typer.testing import CliRunner
 
+from bot.batch.tables import as_text
 from bot.cli import app
 
 LINES = """line,fare,headway,stops
@@ -108,6 +112,22 @@ def test_the_matrix_is_safe_in_a_spreadsheet_and_tells_unknown_from_none(run):
     mill = next(row for row in rows if row[""] == "Mill")
     assert (mill["Harbour"], mill["'=SUM(A1)"], mill["North Gate"]) == ("2", "unknown", "")
     assert not any(row[""].startswith("=") for row in rows)
+
+
+def test_no_formula_starts_after_a_semicolon_either():
+    assert as_text("a; =1+1;b") == "a;' =1+1;b"
+
+
+@pytest.mark.parametrize(("command", "shown"), [("matrix", "木渎"), ("check", "Read:")])
+def test_a_code_page_that_lacks_a_name_stops_no_command(tmp_path, command, shown):
+    (tmp_path / "木渎.csv").write_text("line,stops\n1,木渎-乐桥", encoding="utf-8")
+    finished = subprocess.run(
+        [sys.executable, "-m", "bot.cli", command, "--network", tmp_path / "木渎.csv"],
+        env=os.environ | {"PYTHONIOENCODING": "cp1252"},
+        capture_output=True,
+        check=True,
+    )
+    assert shown in finished.stdout.decode(errors="replace")
 
 
 def test_the_matrix_refuses_a_large_network(run, monkeypatch):

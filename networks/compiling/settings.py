@@ -24,7 +24,7 @@ class _Locality(NamedTuple):
 
 
 _SCRIPTS = (
-    ("[ぁ-ヺ駅]", _Locality("Asia/Tokyo", "JP", "the list is in Japanese")),
+    ("[ぁ-ヺ駅沢浜関広桜県]", _Locality("Asia/Tokyo", "JP", "the list is in Japanese")),
     ("[가-힣]", _Locality("Asia/Seoul", "KR", "the list is in Korean")),
     (
         "[線號車門橋東園環場價]",
@@ -32,6 +32,7 @@ _SCRIPTS = (
     ),
     ("[线号车门桥东园环场价]", _Locality("Asia/Shanghai", "CN", "the list is in Chinese")),
 )
+_JAPANESE_WEIGHT = 5  # Japanese also writes 東, 橋 and 線, so those say little against it
 _HAN = re.compile("[\u4e00-\u9fff]")
 _SAME_COUNTRY_METRES = 60_000
 _UNKNOWN = _Locality("UTC", "", "nothing shows where the network is")
@@ -84,6 +85,7 @@ def _locality(listings: Sequence[Listing], timezone: str) -> _Locality:
     routes = [route for listing in listings for route in listing.routes]
     text = "".join({*(r.line + r.fare for r in routes), *(c.name for r in routes for c in r.calls)})
     hints = {place: len(re.findall(pattern, text)) for pattern, place in reversed(_SCRIPTS)}
+    hints[_SCRIPTS[0][1]] *= _JAPANESE_WEIGHT
     points = [call.point for route in routes for call in route.calls if call.point]
     points += [stop.point for listing in listings for stop in listing.stops if stop.point]
     written = max(hints, key=lambda place: hints[place])

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from networks.errors import NetworkError, suggestion
-from networks.lines.cells.numbers import only_price, price_within
+from networks.lines.cells.numbers import may_be_thousands, only_price, price_within
 from networks.lines.cells.words import fold
 from networks.lines.listing import Listing, Route
 from networks.manifest import Tariff
@@ -40,6 +40,11 @@ class Tariffs:
             raise NetworkError(f'{listing.name}: fare = "{usual}" is no tariff or price{near}')
         for remark in filter(None, (route.fare, usual)):
             if (charge := self._plain(remark)) is not None:
+                if may_be_thousands(remark) and not self.settings.currency:
+                    self.report.warn(
+                        f'{listing.name}: the fare "{remark}" was read as {charge}; the '
+                        "manifest's currency tells a decimal mark from a thousands mark"
+                    )
                 return charge
         price = price_within(route.fare, whole_units=self._has_whole_units)
         if price is not None and price <= _DEAREST:

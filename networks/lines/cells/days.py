@@ -5,19 +5,25 @@ import re
 from networks.lines.cells.numbers import plain_digits
 
 _DAY_NAMES = (
-    "mo(?:n(?:day)?)?|[周期]一", "tu(?:e(?:s(?:day)?)?)?|[周期]二", "we(?:d(?:nesday)?)?|[周期]三",
-    "th(?:u(?:r(?:s(?:day)?)?)?)?|[周期]四", "fr(?:i(?:day)?)?|[周期]五",
-    "sa(?:t(?:urday)?)?|[周期]六", "su(?:n(?:day)?)?|[周期][日天]",
-)  # fmt: skip
-_DAY = re.compile("(?<![a-z])(?:" + "|".join(f"({day})" for day in _DAY_NAMES) + ")s?(?![a-z])")
+    "mo(?:n(?:day)?)?|[周期]一|пн",
+    "tu(?:e(?:s(?:day)?)?)?|[周期]二|вт",
+    "we(?:d(?:nesday)?)?|[周期]三|ср",
+    "th(?:u(?:r(?:s(?:day)?)?)?)?|[周期]四|чт",
+    "fr(?:i(?:day)?)?|[周期]五|пт",
+    "sa(?:t(?:urday)?)?|[周期]六|сб",
+    "su(?:n(?:day)?)?|[周期][日天]|вс",
+)
+_DAY = re.compile(
+    "(?<![a-zа-я])(?:" + "|".join(f"({day})" for day in _DAY_NAMES) + ")s?(?![a-zа-я])"
+)
 _DAY_GROUPS = {
-    "weekdays?|workdays?|工作日|平日": range(5),
-    "weekends?|[周週]末|[双雙]休日": range(5, 7),
-    "daily|every ?day|每[天日]": range(7),
+    "weekdays?|workdays?|工作日|平日|будни": range(5),
+    "weekends?|[周週]末|[双雙]休日|выходные": range(5, 7),
+    "daily|every ?day|每[天日]|ежедневно": range(7),
 }
 _EXCEPT = re.compile(r"\b(?:except|excluding|not|no)\b|除(?!外)")
 _OFF = re.compile(r"[^,;(]{0,40}(?:除外|停运|停驶|不运营|\boff\b|\bclosed\b)")
-_FILLER = re.compile(r"\b(?:to|and|only|on|ph|(?:public )?holidays?)\b|节假日|[至到和及仅星\W]")
+_FILLER = re.compile(r"\b(?:с|to|and|only|on|ph|(?:public )?holidays?)\b|节假日|[至到和及仅星\W]")
 
 
 def weekdays(text: str) -> frozenset[int] | None:

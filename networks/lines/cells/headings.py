@@ -66,13 +66,15 @@ _SPELLINGS = {
     Field.LINE: "route_short_name line_name bus_name 线路名称 线路名 路线名称 路线名 公交线路名称 "
     "line route_name line_number line_no route_number route_no bus_number bus_no bus_line "
     "bus_route 线路 路线 公交线路 线路号 线名 路别 公交名称 route lines routes bus service linie "
-    "ligne línea linea linia linka маршрут номер_маршрута линия 路線名 系統 노선 노선명",
+    "ligne línea linea linia linka linha lijn linje hat маршрут номер_маршрута №_маршрута линия "
+    "路線名 系統 系統名 노선 노선명 노선번호",
     Field.LINE_ID: "route_id bus_id line_code route_code 线路编号 线路id 线路代码 路线编号",
     Field.LINE_ALIASES: "line_alias 线路别名",
     Field.LINE_EN: "line_name_en route_name_en 线路英文名",
     Field.LONG_NAME: "route_long_name line_long_name termini 起讫站 起止站",
     Field.DIRECTION: "direction_id dir way bound 方向 上下行 行驶方向 线路方向 运行方向 去返程 "
-    "richtung sens sentido kierunek направление",
+    "richtung sens sentido direzione verso dirección direção richting kierunek směr yön "
+    "направление 방향 상하행",
     Field.BRANCH: "variant pattern branch_id variant_id pattern_id 交路 分支",
     Field.ONE_WAY: "is_one_way 单向 是否单向",
     Field.TWO_WAY: "bidirectional both_ways 双向 是否双向",
@@ -83,18 +85,22 @@ _SPELLINGS = {
     "headsign towards 开往 开往方向",
     Field.STOPS: "stops_out stops_outbound outbound_stops stops_up up_stops 途经站点去程 去程站点 "
     "上行站点 途经站点上行 站点去程 站点上行 stop_list station_list stop_names station_names "
-    "途经站点 途径站点 站点列表 沿途站点 经过站点 停靠站点 途经站 停靠站 中途站 "
-    "stops stations bus_stops via_stops outbound out up forward 去程 上行 itinerary via 途经 "
-    "haltestellen arrêts paradas остановки",
+    "途经站点 途径站点 站点列表 沿途站点 经过站点 停靠站点 途经站 停靠站 中途站 stops stations "
+    "bus_stops via_stops outbound out up forward 去程 上行 itinerary via 途经 haltestellen arrêts "
+    "paradas остановки",
     Field.STOPS_BACK: "stops_return return_stops stops_inbound inbound_stops stops_in stops_down "
     "down_stops back_stops 途经站点返程 途经站点回程 途径站点返程 途经站点下行 返程站点 回程站点 "
     "下行站点 站点返程 站点下行 inbound return back down backward 返程 回程 下行",
     Field.SEQUENCE: "stop_sequence stop_seq stop_order station_sequence station_seq station_order "
     "站点序号 站序 站点顺序 车站序号 站次 sequence seq order 顺序 stop_index stop_no stop_number "
-    "station_num station_no 序号 position index no nr num reihenfolge folge ordre orden порядок",
+    "station_num station_no 序号 position index no nr num reihenfolge folge lfd_nr ordre orden "
+    "ordem ordine progressivo secuencia volgorde lp kolejność pořadí sıra порядок №_п/п 順番 順序 "
+    "순번 순서",
     Field.STOP: "stop_name station_name bus_stop_name 站点名称 站点名 站名 车站名称 车站名 "
     "站台名称 站牌名称 stop station bus_stop 站点 车站 站牌 公交站 公交站点 haltestelle arrêt "
-    "parada fermata przystanek zastávka остановка станция 駅名 停留所 정류장 정류장명",
+    "parada fermata przystanek zastávka haltestellenname nom_de_l'arrêt nom_arrêt nombre_parada "
+    "nome_fermata paragem halte durak остановка название_остановки остановочный_пункт станция 駅名 "
+    "停留所 停留所名 バス停 バス停名 정류장 정류장명 정류소 정류소명 역명",
     Field.STOP_ID: "station_id stop_code station_code 站点编号 站点id 车站编号 站点代码 站点编码",
     Field.NAME: "名称 名字 название nom nombre",
     Field.NAME_EN: "stop_name_en station_name_en stop_en english english_name en_name en 英文名 "
@@ -102,9 +108,10 @@ _SPELLINGS = {
     Field.NAME_ZH: "stop_name_zh chinese chinese_name zh 中文名 中文名称 中文站名",
     Field.NAME_RU: "stop_name_ru russian russian_name ru 俄文名",
     Field.ALIASES: "alias stop_aliases other_names alt_name aka 别名 站点别名 曾用名",
-    Field.LAT: "stop_lat latitude station_lat 纬度 站点纬度 breite широта y",
+    Field.LAT: "stop_lat latitude station_lat 纬度 站点纬度 breite breitengrad latitud latitudine "
+    "szerokość широта 위도 y",
     Field.LON: "stop_lon stop_lng longitude lng long station_lon station_lng 经度 站点经度 länge "
-    "долгота x",
+    "längengrad longitud longitudine długość долгота 経度 경도 x",
     Field.LAT_LON: "lat_lng lat_long coordinates coords location gps координаты",
     Field.LON_LAT: "lng_lat 经纬度 坐标 站点坐标 xy geometry wkt",
     Field.MODE: "transport vehicle_type vehicle 交通方式 线路类型 type kind 类型 车型 транспорт",

@@ -106,8 +106,9 @@ def price_within(remark: str, *, whole_units: bool) -> float | None:
 
 
 def _in_major_units(remark: str) -> str:
-    """两元, 1元5角 and 50p, as 2元, 1.5元 and £0.5."""
+    """两元, 1€50, 1元5角 and 50p, as 2元, 1.50€, 1.5元 and £0.5."""
     text = _SPELT_PRICE.sub(lambda digit: str(_NUMERALS[digit[0]]), plain_digits(remark))
+    text = re.sub(rf"(?<![0-9.,])([0-9]+) ?({_SIGN}) ?([0-9]{{1,2}})$", r"\1.\3\2", text)
     text = re.sub(r"(?<![0-9.])(?:([0-9]+)[元块])?([0-9])[角毛]", r"0\1.\2元", text)
     return re.sub(r"(?<![0-9.£])([0-9]{1,3})p\b", lambda pence: f"£{int(pence[1]) / 100}", text)
 

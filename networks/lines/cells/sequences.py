@@ -27,7 +27,8 @@ _SEPARATORS = {
     "/": re.compile("[/／]"),
 }
 _SPACE = re.compile(r"\s")
-_WIDE_SPACE = re.compile(rf"\s\s|(?<={_HAN})\s(?={_HAN})")
+_BETWEEN_HAN = re.compile(rf"(?:(?<={_HAN})|(?<=\0))\s(?={_HAN})")  # \0 is a masked bracket
+_WIDE_SPACE = re.compile(rf"\s\s|{_BETWEEN_HAN.pattern}")
 _CLOCK_RANGE = re.compile(r"(?<=[0-9][:：][0-9]{2})[-~](?=[0-9]{1,2}[:：])")
 _RUN_ON = re.compile(f"(?<={_HAN})[,，、]")
 _QUOTED = re.compile(r"""'([^']*)'|"([^"]*)\"""")
@@ -48,6 +49,8 @@ class StopSplitter:
             return cls(listing, re.compile(re.escape(given)))
         sample = [_masked(text[:MAX_LIST_LENGTH]) for text in lists[:: len(lists) // _SAMPLE + 1]]
         best, *rivals = _commonest(sample) or [""]
+        if best and _spread(_BETWEEN_HAN, sample) > _spread(_SEPARATORS[best], sample):
+            return cls(listing, _SPACE)
         if rivals:
             listing.report.warn(
                 f'{listing.name}: stops were parted at "{best}", though every list has '
@@ -115,9 +118,14 @@ def _masked(text: str) -> str:
 
 
 def _parts(text: str, separator: re.Pattern[str]) -> list[str]:
+    text = f" {text} "  # a " - " at either end has lost its outer space
     edges = [0, *(edge for gap in separator.finditer(_masked(text)) for edge in gap.span()), None]
     pieces = (text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
     return [name for piece in pieces if (name := stop_name(piece))]
+
+
+def _spread(separator: re.Pattern[str], lists: Sequence[str]) -> int:
+    return sum(separator.search(text) is not None for text in lists)
 
 
 def _commonest(lists: Sequence[str]) -> list[str]:

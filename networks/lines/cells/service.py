@@ -157,7 +157,10 @@ def _headway(facts: Facts) -> float | None:
 def _hours(facts: Facts) -> list[Hours]:
     if hours := facts.value(Field.HOURS, lambda text: times.service_hours(text) or None):
         return hours
-    first, last = facts.value(Field.FIRST, times.clock), facts.value(Field.LAST, times.clock)
+    # Beside 600, a spreadsheet's 15 is 0015 without its zeros.
+    digits = 4 if re.fullmatch("[0-9]{3,4}", facts.text(Field.FIRST)) else 0
+    first = facts.value(Field.FIRST, times.clock)
+    last = facts.value(Field.LAST, lambda text: times.clock(text.zfill(digits * text.isdecimal())))
     if first is None and last is None:
         return []
     return [times.between((first or 0) % DAY, DAY if last is None else last)]

@@ -15,22 +15,33 @@ _CLOCK = (
     r"(?:[0-9]{1,2} ?[:.h点时] ?[0-9]{2}(?::[0-9]{2}(?:\.0+)?)?分?|[0-9]{1,4}[点时h]?)"
     r"(?: ?[ap]\.?m\b\.?)?(?![0-9])"
 )
-_RANGE = re.compile(rf"({_CLOCK}) ?(?:[-~–—〜至到]+|to|until) ?({_CLOCK})", re.IGNORECASE)
+_RANGE = re.compile(rf"({_CLOCK}) ?(?:[-~–—〜至到]+|to|until|bis|до) ?({_CLOCK})", re.IGNORECASE)
 _ALL_DAY = {"24h", "24hours", "247", "allday", "全天", "24小时", "круглосуточно"}
+_EVERY_DAY = frozenset(range(7))
+_MOST_RANGES = 50  # that are compared, each with each
 _SECONDS_IN = by_word(
     {
         1: "s sec secs second seconds 秒 с сек",
-        60: "m min mins minute minutes 分 分钟 мин",
-        HOUR: "h hr hrs hour hours 时 小时 个小时 ч",
+        60: "m min mins minute minutes minuten mn 分 分钟 分間 분 мин минут минуты",
+        HOUR: "h hr hrs hour hours std stunde stunden heure heures hora horas uur godz hod "
+        "时 小时 个小时 時間 시간 ч час часа часов",
     }
 )
 _HALF_HOUR = re.compile("半个?小[时時]|half(?: an |-)hour(?:ly)?")
-_AMOUNT = re.compile(rf"({NUMBER}) ?([a-zа-я]+|分[钟鐘]?|个?小[时時]|秒)?")
+_AMOUNT = re.compile(rf"({NUMBER}) ?([a-zа-я]+|分[钟鐘]?|个?小[时時]|秒|時間|시간|분)?")
+# The hours in which a headway holds: 07:00, (7-9), 7-9am, 7-9点.
+_PERIOD = re.compile(
+    r"[0-9]{1,2}:[0-9]{2}|(?<=[a-z分钟] )\([0-9]{1,2} ?[-~–] ?[0-9]{1,2}h?\)"
+    r"|(?:[0-9]{1,2} ?(?:[-~–至到]|to) ?)?[0-9]{1,2} ?(?:[ap]m\b|点)"
+)
+_SHARE_OF_A_DAY = re.compile("0[.,]0[0-9]{3,}")  # a spreadsheet's time that has lost its format
+_REAL_DATE = re.compile("(?:19[89]|2[0-9]{2})[0-9]-[0-9]{2}-[0-9]{2}(?:[ T]00:00:00)?")  # was 10-15
+_NAMED_HOURS = {r"(?:12(?::00)? ?)?midnight": "24:00", r"(?:12(?::00)? ?)?\bnoon": "12:00"}
 
 
 def clock(text: str) -> int | None:
     """Seconds from midnight of 600, 6:00, 06:00:00, 6.00, 6 pm, 6点 or a spreadsheet's 0.25."""
-    text = _SPREADSHEET_DATE.sub("", plain_digits(text)).lower()
+    text = _plain(text).lower()
     if re.fullmatch(r"0[.,]([0-9]|25|[6-9][0-9]|[0-9]{3,20})", text):
         return round((number(text) or 0) * DAY / 60) * 60
     text = re.sub(r"(?<=[0-9]{3})\.0$", "", text)
@@ -47,6 +58,13 @@ def clock(text: str) -> int | None:
     return hour * HOUR + minute * 60 + second if hour < 48 and max(minute, second) < 60 else None
 
 
+def _plain(text: str) -> str:
+    text = _SPREADSHEET_DATE.sub("", plain_digits(text))
+    for words, time in _NAMED_HOURS.items():
+        text = re.sub(words, time, text, flags=re.IGNORECASE)
+    return text
+
+
 def between(first: int, last: int, terminus: str = "") -> Hours:
     """A last departure at or before the first is on the next day."""
     return Hours(first, last if last > first else last + DAY, terminus)
@@ -56,7 +74,7 @@ def service_hours(text: str) -> list[Hours]:
     """Every range in a cell, each with the words before it, which may name a terminus or days."""
     if fold(text) in _ALL_DAY:
         return [Hours(0, DAY)]
-    text = _SPREADSHEET_DATE.sub("", plain_digits(text))
+    text = _plain(text)
     pieces = _RANGE.split(text)  # words, first, last, words, first, last, words
     gaps, found = pieces[::3], []
     for at, days in enumerate(_days_of_ranges(gaps)):
@@ -66,7 +84,29 @@ def service_hours(text: str) -> list[Hours]:
         if first is not None and last is not None and first < DAY and not is_dates:
             found.append(between(first, last, terminus)._replace(weekdays=days))
     # Beside real hours, 00:00~00:00 is a form left unfilled.
-    return [hours for hours in found if hours[:2] != (0, DAY)] or found
+    return _with_exceptions([hours for hours in found if hours[:2] != (0, DAY)] or found)
+
+
+def _with_exceptions(ranges: list[Hours]) -> list[Hours]:
+    """In "Mo-Su 06:00-22:00; Su 09:00-18:00", Sunday has only its own hours."""
+    kept = []
+    for hours in ranges[:_MOST_RANGES]:
+        days = hours.weekdays or _EVERY_DAY
+        exceptions = [
+            other.weekdays
+            for other in ranges[:_MOST_RANGES]
+            if other.weekdays and other.weekdays < days and _overlap(hours, other)
+        ]
+        if not exceptions:
+            kept.append(hours)
+        elif left := days.difference(*exceptions):
+            kept.append(hours._replace(weekdays=left))
+    return kept + ranges[_MOST_RANGES:]
+
+
+def _overlap(one: Hours, other: Hours) -> bool:
+    """Hours that do not, such as Friday's night service, are added to the usual ones."""
+    return one.start < other.end and other.start < one.end
 
 
 def _label_before(gap: str) -> str:
@@ -90,11 +130,15 @@ def seconds_in(unit: str) -> int | None:
 
 def duration(text: str, unit: float = 60) -> float | None:
     """Seconds of 10, 2,5, 1h 30min or 00:10; the mean of 10~15分钟 or of peak 8, off-peak 12."""
+    if _REAL_DATE.fullmatch(text):
+        return None
     text = _SPREADSHEET_DATE.sub("", plain_digits(text)).lower()
+    if unit == 60 and _SHARE_OF_A_DAY.fullmatch(text):
+        return round((number(text) or 0) * DAY)
     if timed := re.fullmatch(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:\.[0-9]+)?)?", text):
         return int(timed[1]) * HOUR + int(timed[2]) * 60 + int(timed[3] or 0)
     text = re.sub(r"(?<=[0-9])h ?([0-5][0-9])$", r"h \1min", _HALF_HOUR.sub("30min", text))
-    text = re.sub(r"[0-9]{1,2}:[0-9]{2}", "", text)  # the hours in which a headway holds
+    text = _PERIOD.sub("", text)
     amounts = [(number(amount) or 0, seconds_in(word)) for amount, word in _AMOUNT.findall(text)]
     if not amounts or text.startswith("-"):
         return None

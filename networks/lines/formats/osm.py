@@ -20,6 +20,8 @@ Key = tuple[str, int]  # ("n", "w" or "r", id)
 _TRANSLATION = re.compile("name:([a-z]{2,3}(?:-[A-Z][a-z]{3})?)")
 _OTHER_NAMES = ("alt_name", "short_name", "official_name", "old_name", "loc_name")
 _TAGS = {Field.HOURS: "opening_hours", Field.COLOUR: "colour", Field.FARE: "charge"}
+_OUT_OF_USE = ("proposed", "planned", "construction", "disused", "abandoned")
+_MONTH = re.compile("Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec")
 _SAME_HALT_METRES = 60
 
 
@@ -57,17 +59,31 @@ class Element(Entry):
 def is_transit_route(tags: Mapping[str, str]) -> bool:
     # route=railway is the track, not a service on it.
     is_service = tags.get("type", "route") == "route" and tags.get("route") != "railway"
-    return is_service and words.mode_of(tags.get("route", "")) is not None
+    return (
+        is_service and not _is_out_of_use(tags) and words.mode_of(tags.get("route", "")) is not None
+    )
+
+
+def _is_out_of_use(tags: Mapping[str, str]) -> bool:
+    return any(state == tags.get("state") or tags.get(state) == "yes" for state in _OUT_OF_USE)
+
+
+def add_element(elements: dict[Key, Element], element: Element) -> None:
+    """`out skel` repeats elements without their tags."""
+    if element.tags or element.key not in elements:
+        elements[element.key] = element
+
+
+def note_remark(listing: Listing, remark: object) -> None:
+    if remark:
+        listing.report.warn(f"{listing.name} may be incomplete; Overpass says: {remark}")
 
 
 def read_overpass(listing: Listing, document: dict[str, Any]) -> None:
     elements: dict[Key, Element] = {}
     for element in entries(listing, Element, document.get("elements"), "element"):
-        # `out skel` repeats elements without their tags.
-        if element.tags or element.key not in elements:
-            elements[element.key] = element
-    if remark := document.get("remark"):
-        listing.report.warn(f"{listing.name} may be incomplete; Overpass says: {remark}")
+        add_element(elements, element)
+    note_remark(listing, document.get("remark"))
     read_elements(listing, elements)
 
 
@@ -99,7 +115,11 @@ def _route(listing: Listing, relation: Element) -> Route:
     cells[Field.HEADWAY], cells[Field.RUN_TIME] = tags.get("interval", ""), tags.get("duration", "")
     route = describe_route(Facts(listing, None, cells, {}))
     route.mode = words.mode_of(tags["route"])
-    route.weekdays = days.weekdays(cells[Field.HOURS])
+    route.weekdays = days.weekdays(re.sub("^(?=[0-9])", "Mo-Su ", cells[Field.HOURS]))
+    if _MONTH.search(cells[Field.HOURS]):
+        listing.report.warn(
+            f"{listing.name}: {route.line} runs all year, as months in opening_hours are not read"
+        )
     route.hours = [hours._replace(terminus="") for hours in route.hours]  # no label is a terminus
     route.long_name = tidy(tags.get("name", "")) if tags.get("ref") else ""
     if tags.get("roundtrip") == "yes":

@@ -1,6 +1,10 @@
 """An .osm or .pbf extract, streamed so that only routes and their stops are ever held."""
 
-from collections.abc import Iterator
+import bz2
+import gzip
+import re
+import zlib
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -8,11 +12,26 @@ import osmium
 from osmium.filter import IdFilter, TagFilter
 
 from networks.errors import NetworkError
-from networks.limits import MAX_EXTRACT_BYTES, MAX_LIST_CALLS, refuse_larger, refuse_past
-from networks.lines.formats.osm import Element, Key, Member, is_transit_route, read_elements
+from networks.limits import MAX_EXTRACT_BYTES, MAX_LIST_CALLS, MEGABYTE, refuse_larger, refuse_past
+from networks.lines.formats.osm import (
+    Element,
+    Key,
+    Member,
+    add_element,
+    is_transit_route,
+    note_remark,
+    read_elements,
+)
 from networks.lines.listing import Listing
 
 _RELATIONS = (("type", "route"), ("public_transport", "stop_area"))
+_XML_OPENERS: dict[str, Callable[..., Any]] = {
+    "osm": open,
+    "osm.gz": gzip.open,
+    "osm.bz2": bz2.open,
+}
+_DAMAGE = (OSError, EOFError, zlib.error)
+_ENDING_BYTES = 4096
 _LARGEST_FILTERED_ID = 2**36  # the filter is a bitmap of all ids up to its largest
 
 
@@ -20,10 +39,23 @@ def read_extract(listing: Listing, path: Path, file_format: str) -> None:
     refuse_larger(MAX_EXTRACT_BYTES, path.stat().st_size, name=listing.name)
     file = osmium.io.File(str(path.absolute()), file_format)
     try:
+        if file_format in _XML_OPENERS:
+            _check_xml(listing, path, file_format)
         elements = _elements(listing, file)
-    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
+    except (*_DAMAGE, RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
         raise NetworkError(f"{listing.name} is not a sound OpenStreetMap file: {error}") from None
     read_elements(listing, elements)
+
+
+def _check_xml(listing: Listing, path: Path, file_format: str) -> None:
+    """For its unpacked size, and for the remark with which Overpass ends an answer cut short."""
+    size, ending = 0, b""
+    with _XML_OPENERS[file_format](path, "rb") as file:
+        while chunk := file.read(MEGABYTE):
+            size, ending = size + len(chunk), (ending + chunk)[-_ENDING_BYTES:]
+            refuse_larger(MAX_EXTRACT_BYTES, size, name=f"{listing.name}, unpacked,")
+    remark = re.search("<remark>([^<]*)", ending.decode(errors="replace"))
+    note_remark(listing, remark and remark[1].strip())
 
 
 def _elements(listing: Listing, file: osmium.io.File) -> dict[Key, Element]:
@@ -41,13 +73,11 @@ def _elements(listing: Listing, file: osmium.io.File) -> dict[Key, Element]:
     }
     for way in _with_ids(file, osmium.osm.WAY, {ref for kind, ref in halts if kind == "w"}):
         corner = (way.nodes[0].ref,) if len(way.nodes) else ()
-        elements["w", way.id] = Element(type="w", id=way.id, tags=dict(way.tags), nodes=corner)
+        add_element(elements, Element(type="w", id=way.id, tags=dict(way.tags), nodes=corner))
         halts.update(("n", ref) for ref in corner)
     for node in _with_ids(file, osmium.osm.NODE, {ref for kind, ref in halts if kind == "n"}):
         lat, lon = (f"{node.lat:.7f}", f"{node.lon:.7f}") if node.location.valid() else ("", "")
-        elements["n", node.id] = Element(
-            type="n", id=node.id, tags=dict(node.tags), lat=lat, lon=lon
-        )
+        add_element(elements, Element(type="n", id=node.id, tags=dict(node.tags), lat=lat, lon=lon))
     return elements
 
 

@@ -1,7 +1,7 @@
 """Tables with a row a line."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from networks.lines.cells.headings import Field
@@ -14,13 +14,17 @@ from networks.lines.listing import Call, Listing, Route, Way
 from networks.lines.tables.header import Header
 from networks.lines.tables.sheets import Row
 
+_OF_THE_WHOLE_LINE = {
+    Field.LINE, Field.LINE_ID, Field.MODE, Field.COLOUR, Field.FARE, Field.HEADWAY, Field.PER_HOUR,
+    Field.HOURS, Field.FIRST, Field.LAST, Field.DAYS,
+}  # fmt: skip
 _SAME_BACK = {"same", "reverse", "reversed", "原路返回", "同去程", "同上行"}
 
 
 def read_rows_of_lines(listing: Listing, header: Header, rows: Sequence[Row]) -> None:
     lists = [header.cell(row, held) for row in rows for held in (Field.STOPS, Field.STOPS_BACK)]
     splitter = StopSplitter.fitted(listing, list(filter(None, lists)))
-    for row in rows:
+    for row in _with_lines_carried_down(header, rows):
         facts = header.facts(listing, row)
         route = describe_route(facts)
         add_line_names(route, facts)
@@ -29,6 +33,20 @@ def read_rows_of_lines(listing: Listing, header: Header, rows: Sequence[Row]) ->
         add_listed_amounts(route, facts)
         for each in _with_way_back(route, header, row, splitter):
             listing.add(each)
+
+
+def _with_lines_carried_down(header: Header, rows: Sequence[Row]) -> Iterator[Row]:
+    """Saved as text, cells merged over a line's directions are blank below their first row."""
+    above = None
+    for row in rows:
+        has_line = header.cell(row, Field.LINE) or header.cell(row, Field.LINE_ID)
+        way = header.cell(row, Field.DIRECTION) or header.cell(row, Field.BRANCH)
+        if has_line:
+            above = row
+        elif above and (way or _labelled(header.cell(row, Field.STOPS))[0]):
+            yield header.under(above, row, _OF_THE_WHOLE_LINE)
+            continue
+        yield row
 
 
 def _labelled(text: str) -> tuple[Way | None, str]:

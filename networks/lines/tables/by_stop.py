@@ -29,8 +29,6 @@ def read_stop_facts(listing: Listing, header: Header, rows: Sequence[Row]) -> No
 
 
 def read_rows_of_stops(listing: Listing, header: Header, rows: Sequence[Row]) -> None:
-    if _destination_parts_lines(header, rows):
-        header.rename(Field.DESTINATION, Field.DIRECTION)
     runs = [
         run
         for group in _grouped(listing, header, _named(listing, header, rows))
@@ -44,19 +42,6 @@ def read_rows_of_stops(listing: Listing, header: Header, rows: Sequence[Row]) ->
         route.hop_seconds = seconds
     for route in routes:
         listing.add(route)
-
-
-def _destination_parts_lines(header: Header, rows: Sequence[Row]) -> bool:
-    """Whether it tells directions apart: a line then calls at one stop for two destinations."""
-    if Field.DESTINATION not in header.columns or Field.DIRECTION in header.columns:
-        return False
-    held = (Field.LINE, Field.DESTINATION, Field.STOP)
-    calls = {tuple(header.cell(row, each) for each in held) for row in rows}
-    if not all(map(all, calls)):
-        return False
-    runs = {(line, end) for line, end, _ in calls}
-    is_next_stop = len(runs) * 2 > len(calls)
-    return not is_next_stop and len({(line, stop) for line, _, stop in calls}) < len(calls)
 
 
 def _named(listing: Listing, header: Header, rows: Sequence[Row]) -> Iterator[Row]:
@@ -77,18 +62,11 @@ def _grouped(listing: Listing, header: Header, rows: Iterator[Row]) -> list[list
     for given in rows:
         has_line = header.cell(given, Field.LINE) or header.cell(given, Field.LINE_ID)
         if has_line or above:
-            above = _under(header, above, given) if above and not has_line else given
+            above = header.under(above, given, _IDENTITY) if above and not has_line else given
             groups[tuple(tidied(header.cell(above, held)) for held in identity)].append(above)
         else:
             listing.skip(given.number, "the stop is on no line")
     return list(groups.values())
-
-
-def _under(header: Header, above: Row, row: Row) -> Row:
-    cells = row.cells + [""] * (max(header.columns.values()) + 1 - len(row.cells))
-    for held in header.columns.keys() & _IDENTITY:
-        cells[header.columns[held]] = header.cell(row, held) or header.cell(above, held)
-    return Row(row.number, cells)
 
 
 def _in_order(listing: Listing, header: Header, rows: list[Row]) -> list[list[Row]]:
@@ -175,7 +153,7 @@ def _call(facts: Facts) -> Call:
 def _point(facts: Facts) -> Point | None:
     lat, lon = facts.text(Field.LAT), facts.text(Field.LON)
     if not lat and (both := facts.text(Field.LAT_LON)):
-        lat, lon = numbers.pair(both)
+        lat, lon = numbers.pair(both)[:: -1 if "point" in both.lower() else 1]  # WKT is x, y
     elif not lat and (both := facts.text(Field.LON_LAT)):
         lon, lat = numbers.pair(both)
     point = numbers.point(lat, lon) if lat or lon else None

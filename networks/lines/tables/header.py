@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from networks.errors import NetworkError, suggestion
@@ -52,6 +52,13 @@ class Header:
         cells = {held: row.cells[at] for held, at in self.columns.items() if at < len(row.cells)}
         units = {held: heading.unit for held, heading in self.headings.items() if heading.unit}
         return Facts(listing, row.number, cells, units)
+
+    def under(self, above: Row, row: Row, merged: Iterable[Field]) -> Row:
+        """The row, with its blanks in those columns filled from the row above."""
+        cells = row.cells + [""] * (max(self.columns.values()) + 1 - len(row.cells))
+        for held in self.columns.keys() & merged:
+            cells[self.columns[held]] = self.cell(row, held) or self.cell(above, held)
+        return Row(row.number, cells)
 
     def rename(self, old: Field, new: Field) -> None:
         self.columns[new], self.headings[new] = self.columns.pop(old), self.headings.pop(old)

@@ -12,6 +12,8 @@ from networks.lines.tables.by_line import read_rows_of_lines
 from networks.lines.tables.by_stop import read_rows_of_stops, read_stop_facts
 from networks.lines.tables.header import HEADER_WITHIN_ROWS, Header, find_header
 from networks.lines.tables.sheets import Row, delimited_rows, workbook_sheets
+from networks.lines.tables.side_by_side import as_rows_of_lines, has_directions_side_by_side
+from networks.lines.tables.unheaded import adopt_unheaded
 from networks.text.delimiters import DELIMITERS, sniff_delimiter
 
 _TOP_CHARACTERS = 100_000
@@ -42,15 +44,31 @@ def read_delimited(listing: Listing, text: str) -> bool:
 
 
 def read_workbook(listing: Listing, data: bytes) -> None:
-    first_row: list[str] = []
+    unread: dict[str, list[Row]] = {}
     for title, rows in workbook_sheets(data, listing.name, listing.source.sheet):
         if header := find_header(rows, listing):
             _read_table(listing, header, rows)
         elif rows:
-            first_row = first_row or rows[0].cells
+            unread[title] = rows
+    is_a_sheet_a_line = len(unread) > 1 and not listing.routes
+    for title, rows in unread.items():
+        if not (is_a_sheet_a_line and _read_as_one_line(listing, title, rows)):
             listing.skip(None, f'sheet "{title}" has no headings for lines and stops')
-    if first_row and not listing.routes and not listing.stops:
-        raise headings_not_found(listing, ", ".join(first_row))
+    if unread and not listing.routes and not listing.stops:
+        raise headings_not_found(listing, ", ".join(next(iter(unread.values()))[0].cells))
+
+
+def _read_as_one_line(listing: Listing, title: str, rows: Sequence[Row]) -> bool:
+    """A sheet that lists stops, and leaves the line's name to its tab."""
+
+    def beside(cell: str) -> list[Row]:
+        return [Row(row.number, [cell, *row.cells]) for row in rows]
+
+    header = None if listing.source.columns else find_header(beside(Field.LINE), listing)
+    if header:
+        listing.report.assumed(f"{listing.name}: each sheet is a line, named as its tab is")
+        _read_table(listing, header, beside(title))
+    return header is not None
 
 
 def headings_not_found(listing: Listing, first_row: str) -> NetworkError:
@@ -78,17 +96,22 @@ def _read_table(listing: Listing, header: Header, every_row: Iterable[Row]) -> N
         for row in every_row
         if row.number > header.row and row.cells != header.cells and not _is_comment(row)
     ]
+    if has_directions_side_by_side(header, rows):
+        rows = as_rows_of_lines(header, rows)
     _refuse_twins(listing, header, rows)
-    _note_columns(listing, header)
     _note_overflow(listing, header, rows)
-    if header.has_lines and _has_a_row_a_line(header, rows):
-        if Field.STOP in header.columns and Field.STOPS not in header.columns:
-            header.rename(Field.STOP, Field.STOPS)
+    has_a_row_a_line = header.has_lines and _has_a_row_a_line(header, rows)
+    given, wanted = (Field.STOP, Field.STOPS) if has_a_row_a_line else (Field.STOPS, Field.STOP)
+    if given in header.columns and wanted not in header.columns:
+        header.rename(given, wanted)
+    if header.has_lines and not has_a_row_a_line:
+        adopt_unheaded(listing, header, rows)
+    _note_columns(listing, header)
+    _note_order_of_coordinates(listing, header, rows)
+    if has_a_row_a_line:
         read_rows_of_lines(listing, header, rows)
-        return
-    if Field.STOPS in header.columns and Field.STOP not in header.columns:
-        header.rename(Field.STOPS, Field.STOP)
-    (read_rows_of_stops if header.has_lines else read_stop_facts)(listing, header, rows)
+    else:
+        (read_rows_of_stops if header.has_lines else read_stop_facts)(listing, header, rows)
 
 
 def _refuse_open_quote(listing: Listing, rows: Sequence[Row], delimiter: str) -> None:
@@ -145,4 +168,17 @@ def _note_columns(listing: Listing, header: Header) -> None:
     if unused := [cell for at, cell in enumerate(header.cells) if cell and at not in used]:
         listing.report.assumed(
             f"{listing.name}: these columns are not needed: {', '.join(unused)} (columns)"
+        )
+
+
+def _note_order_of_coordinates(listing: Listing, header: Header, rows: Sequence[Row]) -> None:
+    if Field.LAT_LON not in header.columns or Field.LAT_LON in map(
+        str.lower, listing.source.columns
+    ):
+        return
+    heading = header.cells[header.columns[Field.LAT_LON]]
+    is_wkt = any("point" in header.cell(row, Field.LAT_LON).lower() for row in rows[:_SAMPLE_ROWS])
+    if "lat" not in heading.lower() and not is_wkt:
+        listing.report.assumed(
+            f'{listing.name}: "{heading}" has the latitude first (columns.lon_lat)'
         )

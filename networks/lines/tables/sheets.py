@@ -16,12 +16,15 @@ from networks.limits import (
     refuse_larger,
     refuse_past,
 )
+from networks.lines.tables.merges import column_number, filled_down, merges_by_sheet
 
 _FILLED_CELL = re.compile(
     rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)([0-9]{1,12})["'][^>]*(?<!/)>"""
 )
 # How exports stop a spreadsheet from eating leading zeros, or from running a formula.
 _AS_TEXT = re.compile(r"""="(.*)"|'([-+=@0-9][^']*)""")
+_FORMULA_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!"}
+_FORMULA_ERRORS |= {"#NV", "#BEZUG!", "#WERT!", "#N/D", "#N/B", "#Н/Д", "#ССЫЛКА!", "#ЗНАЧ!"}
 _LONGEST_CELL = 1_000_000
 
 
@@ -48,8 +51,10 @@ def workbook_sheets(data: bytes, name: str, only: str | None) -> Iterator[tuple[
     import fastexcel
 
     try:
+        merges = {}
         if zipfile.is_zipfile(io.BytesIO(data)):
             _refuse_oversized(data, name)
+            merges = merges_by_sheet(data)
         workbook = fastexcel.read_excel(data)
         if only is not None and only not in workbook.sheet_names:
             near = suggestion(only, workbook.sheet_names)
@@ -58,7 +63,11 @@ def workbook_sheets(data: bytes, name: str, only: str | None) -> Iterator[tuple[
             sheet = workbook.load_sheet(title, header_row=None, skip_rows=0, dtypes="string")
             if sheet.visible == "visible" or only:
                 refuse_past(MAX_LIST_ROWS, sheet.height, name=name, unit="rows")
-                yield title, list(_filled(enumerate(sheet.to_polars().iter_rows(), 1)))
+                rows: Iterable[Sequence[str | None]] = sheet.to_polars().iter_rows()
+                if merges.get(title) and sheet.width:
+                    first_column = sheet.selected_columns[0].absolute_index + 1
+                    rows = filled_down(rows, merges[title], first_column)
+                yield title, list(_filled(enumerate(rows, 1)))
     except (
         fastexcel.FastExcelError,
         zipfile.BadZipFile,
@@ -81,6 +90,8 @@ def _filled(rows: Iterable[tuple[int, Sequence[str | None]]]) -> Iterator[Row]:
 
 def _trimmed(cell: str) -> str:
     cell = cell.strip()
+    if cell in _FORMULA_ERRORS:
+        return ""
     guarded = _AS_TEXT.fullmatch(cell) if cell.startswith(("=", "'")) else None
     return guarded[1] or guarded[2] or "" if guarded else cell
 
@@ -95,10 +106,6 @@ def _refuse_oversized(data: bytes, name: str) -> None:
                 content = part.read(member.file_size)
             height = width = 0
             for cell in _FILLED_CELL.finditer(content):
-                height, width = max(height, int(cell[2])), max(width, _column_number(cell[1]))
+                height, width = max(height, int(cell[2])), max(width, column_number(cell[1]))
             refuse_past(MAX_LIST_ROWS, height, name=name, unit="rows")
             refuse_past(MAX_LIST_CELLS, height * width, name=name, unit="cells in a sheet")
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**i for i, letter in enumerate(reversed(letters[:8].upper())))

@@ -31,16 +31,39 @@ def test_what_is_no_clock_time(text):
 @pytest.mark.parametrize(
     ("text", "minutes"),
     [("10", 10), ("7,5", 7.5), ("10~15分钟", 12.5), ("高峰10分、平峰20分", 15), ("00:10:00", 10),
-     ("90 s", 1.5), ("1h 30min", 90), ("1小时", 60), ("every 8 min (07:00-09:00)", 8)],
+     ("90 s", 1.5), ("1h 30min", 90), ("1小时", 60), ("every 8 min (07:00-09:00)", 8),
+     ("1 час", 60), ("2 Std.", 120), ("1시간", 60), ("0.006944444", 10), ("7-9点每5分钟", 5),
+     ("10 min (7-9), 20 min otherwise", 15), ("10 min 7-9am", 10)],
 )  # fmt: skip
 def test_durations(text, minutes):
     assert times.duration(text) == minutes * 60
 
 
+def test_a_range_that_a_spreadsheet_took_for_a_date_is_no_duration():
+    assert times.duration("2026-10-15 00:00:00") is None
+
+
+@pytest.mark.parametrize(
+    ("text", "ranges"),
+    [
+        ("6:00-12:00 midnight", [(6, 24, "")]),
+        ("с 6:00 до 22:00", [(6, 22, "")]),
+        ("Mo-Su 06:00-22:00; Su 09:00-18:00", [(6, 22, "012345"), (9, 18, "6")]),
+        ("06:00-22:00; Su 09:00-18:00", [(6, 22, "012345"), (9, 18, "6")]),
+        ("daily 06:00-22:00; Fri 23:00-02:00", [(6, 22, "0123456"), (23, 26, "4")]),
+    ],
+)
+def test_service_hours(text, ranges):
+    assert [
+        (each.start / 3600, each.end / 3600, "".join(map(str, sorted(each.weekdays or ()))))
+        for each in times.service_hours(text)
+    ] == ranges
+
+
 @pytest.mark.parametrize(
     ("text", "days"),
     [("Mon-Fri", "01234"), ("Sa,Su", "56"), ("周一至周六", "012345"), ("weekends", "56"),
-     ("Friday to Monday", "0456"), ("1-5", "01234")],
+     ("Friday to Monday", "0456"), ("1-5", "01234"), ("пн-пт", "01234")],
 )  # fmt: skip
 def test_days(text, days):
     assert weekdays(text) == set(map(int, days))
@@ -58,7 +81,8 @@ def test_distances(text, unit, metres):
 @pytest.mark.parametrize(
     ("text", "price"),
     [("2", 2), ("2元", 2), ("¥2.5", 2.5), ("1,50 €", 1.5), ("EUR 3", 3), ("单一票制1元。", 1),
-     ("Free", 0), ("1,250", 1250), ("2-8元", None), ("-2", None), ("分段计价", None)],
+     ("Free", 0), ("1,250", 1250), ("2-8元", None), ("-2", None), ("分段计价", None),
+     ("1€50", 1.5), ("2元5", 2.5)],
 )  # fmt: skip
 def test_prices(text, price):
     assert numbers.only_price(text, whole_units=False) == price

@@ -153,12 +153,12 @@ def test_prose_is_no_column_of_stops(read):
         read("Dear all\nnothing\nhere", "lines.txt")
 
 
-@pytest.mark.parametrize("heading", ["destination", "headsign", "branch"])
+@pytest.mark.parametrize("heading", ["destination", "headsign", "branch", "remark"])
 def test_other_columns_may_tell_a_line_s_runs_apart(read, heading):
     rows = "1,x,1,A\n1,y,1,D\n1,x,2,B\n1,y,2,C\n1,x,3,D\n1,y,3,A"
     assert read(f"line,{heading},seq,stop\n{rows}").runs == ["1: A > B > D", "1: D > C > A"]
     with pytest.raises(NetworkError, match="have the same number"):
-        read(f"line,remark,seq,stop\n{rows}")
+        read("line,seq,stop\n" + rows.replace("x,", "").replace("y,", ""))
 
 
 def test_a_fare_for_each_stop_is_not_taken_for_the_line_s(read):

@@ -6,6 +6,7 @@ import osmium
 import pytest
 
 from networks import NetworkError
+from networks.lines.formats import osm_extract
 from tests.networks.listed import Listed, write
 
 NODES = {
@@ -81,6 +82,27 @@ def test_an_extract_cut_short_is_refused(tmp_path, name):
     data = extract(tmp_path, name).read_bytes()
     with pytest.raises(NetworkError, match="not a sound OpenStreetMap file"):
         Listed(write(tmp_path, "download", data[:-40]))
+
+
+@pytest.mark.parametrize("tag", [{"state": "proposed"}, {"disused": "yes"}])
+def test_a_route_that_does_not_run_is_left_out(tmp_path, monkeypatch, tag):
+    monkeypatch.setitem(RELATIONS, 23, (RELATIONS[20][0], TRAM | {"ref": "13"} | tag))
+    assert list(Listed(overpass(tmp_path)).lines) == ["12"]
+
+
+def test_overpass_xml_may_repeat_nodes_and_end_with_a_remark(tmp_path):
+    ending = '<node id="1" lat="48.1" lon="11.5"/><remark> timed out </remark></osm>'
+    text = extract(tmp_path, "city.osm").read_text(encoding="utf-8").replace("</osm>", ending)
+    listed = Listed(write(tmp_path, "answer.osm", text))
+    assert listed.stops["Mühle"].id == "1"
+    assert "Overpass says: timed out" in listed.notes
+
+
+def test_an_extract_is_limited_by_its_unpacked_size(tmp_path, monkeypatch):
+    path = extract(tmp_path, "city.osm.gz")
+    monkeypatch.setattr(osm_extract, "MAX_EXTRACT_BYTES", path.stat().st_size)
+    with pytest.raises(NetworkError, match="unpacked, is larger"):
+        Listed(path)
 
 
 def test_amap_lines_meet_at_their_interchanges(read):

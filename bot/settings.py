@@ -52,7 +52,14 @@ class Settings(BaseSettings):
     def database(self) -> str:
         if self.database_url:
             return self.database_url.get_secret_value()
-        return f"sqlite:///{self.data_dir / 'huancheng.db'}"
+        from sqlalchemy import URL, make_url
+
+        file = self.data_dir / "huancheng.db"
+        # Release 0.1.0 took a % or a ? in the path for part of a URL, and so may have another file.
+        earlier = Path(make_url(f"sqlite:///{file}").database or file)
+        if earlier != file and earlier.is_file() and not file.exists():
+            file = earlier
+        return URL.create("sqlite", database=str(file)).render_as_string()
 
     def secrets(self) -> list[str]:
         hidden = (self.bot_token, self.webhook_secret, self.database_url)

@@ -1,13 +1,15 @@
 """Backups. A backup is a SQLite database, whichever kind it was taken from."""
 
 import asyncio
+import shutil
+from os import W_OK, access
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sqlalchemy import URL, Connection
+from sqlalchemy import URL, Connection, inspect
 
 from bot.storage import migrations
-from bot.storage.database import connect, parse_url
+from bot.storage.database import connect, file_url, parse_url
 from bot.storage.errors import StorageError
 from bot.storage.record import Row
 from bot.storage.sql import records
@@ -22,7 +24,7 @@ def back_up(url: str, file: Path) -> int:
     try:
         with TemporaryDirectory(dir=file.parent) as folder:
             draft = Path(folder, file.name)
-            asyncio.run(_fill(f"sqlite:///{draft}", rows))
+            asyncio.run(_fill(file_url(draft), rows))
             draft.rename(file)
     except OSError as error:
         raise StorageError(f"Cannot write {file}: {error.strerror}.") from error
@@ -31,9 +33,19 @@ def back_up(url: str, file: Path) -> int:
 
 def restore(file: Path, url: str) -> int:
     """Into a database that holds no records yet."""
-    rows = _snapshot(URL.create("sqlite", database=str(file)))
+    with TemporaryDirectory() as folder:
+        rows = _snapshot(URL.create("sqlite", database=str(_readable(file, Path(folder)))))
     asyncio.run(_fill(url, rows))
     return len(rows)
+
+
+def _readable(file: Path, spare_folder: Path) -> Path:
+    """Even to read a database, SQLite writes beside it."""
+    if access(file.parent, W_OK) or not file.is_file():
+        return file
+    for part in filter(Path.exists, (file, file.with_name(f"{file.name}-wal"))):
+        shutil.copyfile(part, spare_folder / part.name)
+    return spare_folder / file.name
 
 
 def _snapshot(url: URL) -> list[Row]:
@@ -47,6 +59,8 @@ async def _read(url: URL) -> list[Row]:
     database = connect(url)
     try:
         await database.read(migrations.is_current)
+        if not await database.read(lambda connection: inspect(connection).has_table("records")):
+            raise StorageError("The bot has never used that database, so there is nothing to copy.")
         return await database.read(records.everything)  # one statement, so one moment's state
     finally:
         await database.close()

@@ -7,6 +7,7 @@ import pytest
 
 from bot.environment import SettingsError
 from bot.settings import PREFIX, Settings, load_settings
+from bot.storage.database import parse_url
 
 EXAMPLE = (Path(__file__).parents[2] / ".env.example").read_text(encoding="utf-8")
 ENV = "# 苏州公交的机器人设置\nTELEGRAM_BOT_TOKEN=1:abc\nHUANCHENG_NETWORK=苏州公交线路.csv\n"
@@ -35,6 +36,13 @@ def test_the_example_lists_every_setting_and_is_valid_with_all_of_them_on():
 def test_the_database_is_in_the_data_folder_by_default(tmp_path):
     settings = settings_from("HUANCHENG_DATA_DIR=~/bot\nHUANCHENG_DATABASE_URL=\n")
     assert settings.database == f"sqlite:///{tmp_path}/bot/huancheng.db"
+
+
+def test_a_data_folder_is_not_read_as_a_url_unless_its_database_was_made_that_way(tmp_path):
+    settings = settings_from("HUANCHENG_DATA_DIR=~/a%20b?c")
+    assert parse_url(settings.database).database == f"{tmp_path}/a%20b?c/huancheng.db"
+    (tmp_path / "a b").touch()
+    assert parse_url(settings.database).database == f"{tmp_path}/a b"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "gbk"])

@@ -1,5 +1,7 @@
 """Connections to SQLite or PostgreSQL, and everything in which the two differ."""
 
+from pathlib import Path
+
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
@@ -8,7 +10,7 @@ from bot.storage.database.postgres import Postgres
 from bot.storage.database.sqlite import Sqlite
 from bot.storage.errors import StorageError
 
-__all__ = ["Database", "connect", "parse_url"]
+__all__ = ["Database", "connect", "file_url", "parse_url"]
 
 
 def parse_url(text: str) -> URL:
@@ -26,6 +28,11 @@ def parse_url(text: str) -> URL:
         "HUANCHENG_DATABASE_URL must look like sqlite:////path/to/file.db or "
         "postgresql://user:password@host/database."
     )
+
+
+def file_url(path: Path) -> str:
+    """A % or a ? in the path stays a part of it."""
+    return URL.create("sqlite", database=str(path)).render_as_string()
 
 
 def connect(url: URL) -> Database:

@@ -7,10 +7,12 @@ does whatever may have to wait: for the disk, for a lock, or for a long statemen
 
 import asyncio
 import sqlite3
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from threading import Event
 from typing import Any, cast
 
 from sqlalchemy import URL, Connection, NullPool, create_engine
@@ -18,6 +20,7 @@ from sqlalchemy import URL, Connection, NullPool, create_engine
 from bot.storage.database.contract import TIMEOUT_SECONDS, T, Work
 from bot.storage.database.failures import plain_errors
 
+_RETRY_SECONDS = 0.01
 _DURABLE_AND_PRIVATE = ("journal_mode=WAL", "synchronous=FULL", "secure_delete=ON")
 
 
@@ -39,11 +42,12 @@ class Sqlite:
         )
         self._connections: dict[str, Connection] = {}
         self._writable = False
+        self._closing = Event()
 
     async def read(self, work: Work[T]) -> T:
         """Under a write-ahead log, it waits for no writer."""
         if self._in_memory:  # a second connection would be a second database
-            return await self._patiently(work)
+            return await self._in_turn(work)
         with plain_errors():
             return work(self._connection("reader"))
 
@@ -51,13 +55,14 @@ class Sqlite:
         with plain_errors():
             if brief and (connection := self._locked_at_once()):
                 return await self._write_here(connection, work)
-        return await self._patiently(partial(self._locked, work))
+        return await self._in_turn(partial(self._locked, work))
 
     async def tidy(self) -> None:
-        """Empties the write-ahead log, which still holds what has been deleted."""
-        await self._patiently(lambda c: c.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").all())
+        """Empties the write-ahead log, which still holds what was deleted; not while it is read."""
+        await self._in_turn(lambda c: c.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").all())
 
     async def close(self) -> None:
+        self._closing.set()
         await self._on_thread(self._disconnect)
 
     def _locked_at_once(self) -> Connection | None:
@@ -66,7 +71,7 @@ class Sqlite:
             return None
         connection = self._connection("writer")
         try:
-            _driver(connection).execute("BEGIN IMMEDIATE")
+            self._begin(_driver(connection))
         except sqlite3.OperationalError:
             return None
         return connection
@@ -82,26 +87,36 @@ class Sqlite:
         return result
 
     def _locked(self, work: Work[T], connection: Connection) -> T:
-        if not self._writable:  # not on connecting: a database that we refuse stays untouched
-            for pragma in _DURABLE_AND_PRIVATE:
-                connection.exec_driver_sql(f"PRAGMA {pragma}").close()
-            self._writable = True
-        connection.exec_driver_sql("BEGIN IMMEDIATE")
-        return work(connection)
+        """SQLite's own wait for a lock could not be cut short when the bot stops."""
+        deadline = time.monotonic() + TIMEOUT_SECONDS
+        while True:
+            try:
+                self._begin(_driver(connection))
+            except sqlite3.OperationalError as error:
+                is_busy = error.sqlite_errorname.startswith("SQLITE_BUSY")
+                if not is_busy or time.monotonic() > deadline or self._closing.wait(_RETRY_SECONDS):
+                    raise
+            else:
+                return work(connection)
 
-    async def _patiently(self, work: Work[T]) -> T:
-        """On the thread, where the writer may wait for a lock."""
+    def _begin(self, driver: sqlite3.Connection) -> None:
+        if not self._writable:  # not on connecting: a database that we refuse stays untouched
+            for pragma in ("busy_timeout=0", *_DURABLE_AND_PRIVATE):
+                driver.execute(f"PRAGMA {pragma}").close()
+            self._writable = True
+        driver.execute("BEGIN IMMEDIATE")
+
+    async def _in_turn(self, work: Work[T]) -> T:
+        """On the thread, after whatever it has in hand."""
 
         def run() -> T:
             connection = self._connection("writer")
-            _driver(connection).execute(f"PRAGMA busy_timeout={round(TIMEOUT_SECONDS * 1000)}")
             try:
                 result = work(connection)
                 _commit(connection)
                 return result
             finally:
                 _roll_back(connection)
-                _driver(connection).execute("PRAGMA busy_timeout=0")
 
         with plain_errors():
             return await self._on_thread(run)

@@ -92,6 +92,23 @@ async def test_a_backup_is_restored_into_an_empty_database_only(store, url, tmp_
         await asyncio.to_thread(restore, tmp_path / "source.db", url)
 
 
+async def test_a_backup_may_have_any_name_and_lie_in_a_read_only_folder(
+    store, url, tmp_path, monkeypatch
+):
+    await put(store, Note(key="a"))
+    file = tmp_path / "what%20now?.db"
+    await asyncio.to_thread(back_up, url, file)
+    # Root may write anywhere, so no real folder would do.
+    monkeypatch.setattr("bot.storage.backup.access", lambda *_: False)
+    assert await asyncio.to_thread(restore, file, f"sqlite:///{tmp_path / 'new.db'}") == 1
+
+
+async def test_a_database_that_was_never_used_has_no_backup(tmp_path):
+    (tmp_path / "empty.db").touch()
+    with pytest.raises(StorageError, match="never used"):
+        await asyncio.to_thread(back_up, f"sqlite:///{tmp_path / 'empty.db'}", tmp_path / "copy.db")
+
+
 async def test_a_backup_overwrites_nothing_and_invents_nothing(store, url, tmp_path):
     (tmp_path / "taken").write_text("precious")
     with pytest.raises(StorageError, match="exists already"):

@@ -8,7 +8,7 @@ from contextlib import closing
 import pytest
 
 from bot.storage import StorageError
-from bot.storage.database import connect, parse_url
+from bot.storage.database import connect, parse_url, sqlite
 
 
 @pytest.fixture
@@ -49,6 +49,27 @@ async def test_the_event_loop_does_not_wait_for_another_process(database, tmp_pa
     assert await notes(database) == ["a", "b"]
 
 
+async def test_tidying_does_not_wait_for_a_reader(database, tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite, "TIMEOUT_SECONDS", 3600)
+    with closing(sqlite3.connect(tmp_path / "bot.db")) as other:
+        other.execute("BEGIN")
+        other.execute("SELECT * FROM notes").fetchall()
+        await note(database, "a")
+        await asyncio.wait_for(database.tidy(), 5)
+        assert await note(database, "b")
+
+
+async def test_closing_ends_the_wait_for_a_lock(database, tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite, "TIMEOUT_SECONDS", 3600)
+    with closing(sqlite3.connect(tmp_path / "bot.db")) as other:
+        other.execute("BEGIN IMMEDIATE")
+        waiting = asyncio.create_task(note(database, "a"))
+        await asyncio.sleep(0.02)
+        await database.close()
+        with pytest.raises(StorageError, match="locked"):
+            await waiting
+
+
 async def test_a_brief_write_takes_its_turn_after_a_long_one(database):
     may_end = threading.Event()
     long = asyncio.create_task(database.write(lambda _: may_end.wait(30)))
@@ -87,7 +108,7 @@ async def test_a_commit_that_fails_keeps_nothing(database):
     await database.write(
         run("CREATE TABLE links (text REFERENCES notes DEFERRABLE INITIALLY DEFERRED)")
     )
-    await database._patiently(run("PRAGMA foreign_keys=ON"))
+    await database._in_turn(run("PRAGMA foreign_keys=ON"))
     with pytest.raises(StorageError, match="FOREIGN KEY"):
         await database.write(run("INSERT INTO links VALUES ('none')"), brief=True)
     assert await note(database, "a")

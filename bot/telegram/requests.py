@@ -3,9 +3,10 @@
 Its default, httpx, takes several times the processor time a call, and more as its pool grows.
 """
 
+from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import SplitResult, urlsplit
 from urllib.request import getproxies, proxy_bypass
 
 import aiohttp
@@ -14,6 +15,8 @@ from telegram.error import BadRequest, NetworkError, TimedOut
 from telegram.request import BaseRequest, RequestData
 from yarl import URL
 
+from bot.telegram.errors import SetupError
+
 TIMEOUT_SECONDS = 15.0
 _FORM_TYPE = "application/x-www-form-urlencoded"
 
@@ -21,6 +24,7 @@ _FORM_TYPE = "application/x-www-form-urlencoded"
 class Requests(BaseRequest):
     def __init__(self, base_url: str, extra_seconds: float = 0) -> None:
         self._address = urlsplit(base_url)
+        self._proxy = _proxy_for(self._address)
         self._seconds = TIMEOUT_SECONDS + extra_seconds
         self._session: aiohttp.ClientSession | None = None
 
@@ -29,10 +33,11 @@ class Requests(BaseRequest):
         return self._seconds
 
     async def initialize(self) -> None:
-        scheme, host = self._address.scheme, self._address.netloc
+        is_secure = self._address.scheme == "https"
+        # The workers limit the calls; a lower limit here would let hung ones hold up the rest.
         self._session = self._session or aiohttp.ClientSession(
-            connector=aiohttp.TCPConnector(ssl=scheme == "https" and create_ssl_context()),
-            proxy=None if proxy_bypass(host) else getproxies().get(scheme),
+            connector=aiohttp.TCPConnector(limit=0, ssl=is_secure and create_ssl_context()),
+            proxy=self._proxy,
             timeout=aiohttp.ClientTimeout(total=self._seconds),
             cookie_jar=aiohttp.DummyCookieJar(),
         )
@@ -57,6 +62,23 @@ class Requests(BaseRequest):
             raise TimedOut from None
         except aiohttp.ClientError as error:  # its message may hold the URL, and so the token
             raise NetworkError(type(error).__name__) from None
+
+
+def _proxy_for(address: SplitResult) -> URL | None:
+    """From the same variables, read the same way, as for downloads."""
+    proxies = getproxies()
+    fallback = "" if proxies.get("all", "").startswith("socks") else proxies.get("all")
+    given = proxies.get(address.scheme) or fallback
+    if not given or proxy_bypass(address.netloc):
+        return None
+    with suppress(ValueError):
+        proxy = URL(given if "://" in given else f"http://{given}")
+        if proxy.scheme in ("http", "https") and proxy.host and not proxy.fragment:
+            return proxy
+    raise SetupError(
+        f"{address.scheme.upper()}_PROXY must look like http://user:password@host:port, with any "
+        "#, / or @ in the password written as %23, %2F or %40."
+    )
 
 
 def _form(request: RequestData | None) -> aiohttp.FormData | aiohttp.BytesPayload | None:

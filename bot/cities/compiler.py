@@ -23,7 +23,7 @@ class Compiler:
         command = [sys.executable, "-P", "-m", "bot.cities.updating", spec]
         self._process = subprocess.Popen(
             [*command, "newer"] if fetch_newer else command,
-            stdin=subprocess.DEVNULL,
+            stdin=subprocess.PIPE,  # it stops when this closes, however the bot has ended
             stdout=subprocess.PIPE,
             process_group=0,  # out of reach of a SIGHUP that is meant for the bot
         )
@@ -48,9 +48,8 @@ class Compiler:
                 self.stop()
                 raise
         if "fingerprint" not in outcome:
-            died = (
-                f"compiling {self._name} ended with status {process.returncode}; is memory short?"
-            )
+            guess = "; is memory short?" if process.returncode < 0 else ""
+            died = f"compiling {self._name} ended with status {process.returncode}{guess}"
             raise NetworkError(outcome.get("error", died))
         return outcome["fingerprint"]
 

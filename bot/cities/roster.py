@@ -11,10 +11,13 @@ from bot.cities.compiler import Compiler
 from bot.cities.coverage import coverage_warning
 from bot.cities.keeper import Clock, Keeper
 from bot.cities.registry import DEFAULT_NETWORK, named, registered
+from bot.cities.threads import on_own_thread
 from networks.errors import NetworkError
 from networks.loading import Progress
 
 logger = logging.getLogger(__name__)
+
+TURN_SECONDS = 10
 
 
 class Roster:
@@ -26,6 +29,7 @@ class Roster:
         self._data_dir, self._clock = data_dir, clock
         self._keepers: dict[str, Keeper] = {}
         self._following: dict[Keeper, asyncio.Task[None]] = {}
+        self._refreshing: dict[str, asyncio.Task[None]] = {}
 
     def __iter__(self) -> Iterator[City]:
         return (keeper.city for keeper in self._keepers.values())
@@ -54,19 +58,23 @@ class Roster:
         try:
             yield
         finally:
-            while self._following:
-                self._following.popitem()[1].cancel()
+            for task in (*self._following.values(), *self._refreshing.values()):
+                task.cancel()
+            self._following, self._refreshing = {}, {}
 
     async def refresh(self) -> None:
         """Picks up new downloads, changed files, and cities that were added or removed."""
         listed = await asyncio.to_thread(self._listed)
+        for name in self._refreshing.keys() - listed.keys():
+            self._refreshing.pop(name).cancel()
         for name, spec in listed.items():
-            try:
-                await self._refresh_city(name, spec)
-            except NetworkError as error:
-                logger.warning("%s was not refreshed: %s", name, error)
-            except Exception:  # the next refresh must still come
-                logger.exception("%s was not refreshed", name)
+            task = self._refreshing.get(name)
+            if task is None or task.done():
+                task = self._refreshing[name] = asyncio.create_task(self._try_refresh(name, spec))
+            # One at a time, to spare memory; but a slow download must not hold up the others.
+            await asyncio.wait([task], timeout=TURN_SECONDS)
+            if not task.done():
+                logger.info("%s is still being refreshed", name)
         kept = {name: self._keepers[name] for name in listed if name in self._keepers}
         self._serve(kept or self._keepers)
         for city in self:
@@ -80,6 +88,14 @@ class Roster:
             cities |= self._given
         return cities or {DEFAULT_NETWORK: DEFAULT_NETWORK}
 
+    async def _try_refresh(self, name: str, spec: str) -> None:
+        try:
+            await self._refresh_city(name, spec)
+        except NetworkError as error:
+            logger.warning("%s was not refreshed: %s", name, error)
+        except Exception:  # the next refresh must still come
+            logger.exception("%s was not refreshed", name)
+
     async def _refresh_city(self, name: str, spec: str) -> None:
         current = self._keepers.get(name)
         if current is not None and await asyncio.to_thread(current.is_unchanged, spec):
@@ -87,7 +103,7 @@ class Roster:
         compiler = Compiler(name, spec, fetch_newer=True)
         compiler.give_way()
         try:
-            fingerprint = await asyncio.to_thread(compiler.finish, logger.debug)
+            fingerprint = await on_own_thread(lambda: compiler.finish(logger.debug))
         except asyncio.CancelledError:
             compiler.stop()
             raise
@@ -95,7 +111,7 @@ class Roster:
             current.is_up_to_date, spec, fingerprint
         ):
             return
-        keeper = await asyncio.to_thread(Keeper.open, name, spec, logger.debug, self._clock)
+        keeper = await on_own_thread(lambda: Keeper.open(name, spec, logger.debug, self._clock))
         self._serve(self._keepers | {name: keeper})
         logger.info("%s: now serving version %s", name, keeper.city.fingerprint[:8])
 

@@ -10,6 +10,7 @@ from datetime import UTC, datetime, timedelta
 
 from bot import pictures
 from bot.cities import Cities
+from bot.cities.threads import on_own_thread
 from bot.conversation import Conversation
 from bot.environment import SettingsError
 from bot.service.kernels import compile_kernels
@@ -49,7 +50,6 @@ def run_process(settings: Settings) -> str | None:
 async def _serve_until_signalled(settings: Settings) -> None:
     asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(SEARCH_THREADS, "search"))
     serving = asyncio.create_task(_serve(settings))
-    _on_signal("SIGHUP", lambda: None)  # the networks are being read anyway
     for name in ("SIGTERM", "SIGINT"):
         _on_signal(name, lambda: serving.cancelling() or serving.cancel())
     await asyncio.wait([serving])
@@ -64,7 +64,7 @@ async def _serve(settings: Settings) -> None:
         stack.push_async_callback(store.close)
         await compile_kernels()
         clock = _clock(settings.start_time)
-        cities = await asyncio.to_thread(_load_cities, settings, clock)
+        cities = await on_own_thread(lambda: _load_cities(settings, clock))
         stack.callback(asyncio.create_task(cities.keep_fresh()).cancel)
         _on_signal("SIGHUP", cities.refresh_soon)
         exempt_loaded_objects()

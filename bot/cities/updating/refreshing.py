@@ -2,9 +2,11 @@
 
 import filecmp
 import os
+import shutil
 import tempfile
+import time
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from bot.cities.coverage import coverage_warning, covers_today
@@ -12,6 +14,9 @@ from bot.cities.updating.fetching import Upstream
 from networks.errors import NetworkError
 from networks.loading import Progress, open_network
 from networks.origin import find_origin
+
+_DRAFT = ".draft-"
+_DRAFT_SECONDS = 3 * 3600  # far longer than a download and its trial may take
 
 
 def fetch_missing(spec: str, progress: Progress) -> None:
@@ -62,7 +67,11 @@ def _replace(spec: str, upstreams: Sequence[Upstream], progress: Progress) -> No
 def _draft_beside(path: Path, stack: ExitStack) -> Path:
     """On the same disk, for an atomic move; under the same name, which reports quote."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    folder = stack.enter_context(tempfile.TemporaryDirectory(prefix=".draft-", dir=path.parent))
+    for left in path.parent.glob(_DRAFT + "?" * 8):  # by a process that was killed
+        with suppress(OSError):
+            if left.stat().st_mtime < time.time() - _DRAFT_SECONDS:
+                shutil.rmtree(left)
+    folder = stack.enter_context(tempfile.TemporaryDirectory(prefix=_DRAFT, dir=path.parent))
     return Path(folder, path.name)
 
 

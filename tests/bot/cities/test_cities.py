@@ -106,6 +106,23 @@ async def test_only_a_change_starts_a_compiler_and_it_gives_way(tmp_path, monkey
     assert priorities[0] >= 10
 
 
+async def test_a_slow_download_holds_up_no_other_city(server, tmp_path, monkeypatch):
+    monkeypatch.setattr("bot.cities.roster.TURN_SECONDS", 0.01)
+    server.body = feed("old")
+    (tmp_path / "quick.zip").write_bytes(feed("quick"))
+    await asyncio.to_thread(add, "slow", server.url)
+    server.answering.clear()
+    server.body = feed("new")
+    async with kept_fresh() as cities:
+        await until(lambda: len(server.requests) == 2)
+        await asyncio.to_thread(add, "quick", tmp_path / "quick.zip")
+        cities.refresh_soon()
+        await until(lambda: cities.get("quick"))
+        assert len(server.requests) == 2
+        server.answering.set()
+        await until(lambda: line_of(cities.default) == "new")
+
+
 async def test_live_data_comes_and_goes(tmp_path):
     (tmp_path / "town.zip").write_bytes(feed("1"))
     (tmp_path / "live.pb").write_bytes(message(update('trip_id: "t"', more="delay: 60")))

@@ -1,4 +1,6 @@
+import os
 from datetime import date
+from pathlib import Path
 
 import pytest
 
@@ -69,3 +71,12 @@ def test_the_operator_is_warned_as_the_timetable_runs_out(tmp_path):
     assert "expired: it covers 2026-01-01 to 2026-12-31" in coverage_warning(
         network, date(2027, 1, 1)
     )
+
+
+def test_an_old_draft_is_cleared_away(server, town):
+    old, recent = (Path(town).with_name(f".draft-{name}") for name in ("leftover", "underway"))
+    for folder in (old, recent):
+        folder.mkdir()
+    os.utime(old, (0, 0))
+    assert fetch_newer(town, print) == []
+    assert (old.exists(), recent.exists()) == (False, True)

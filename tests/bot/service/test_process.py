@@ -12,8 +12,9 @@ import pytest
 from bot.storage import Store
 from tests.bot.botapi import TOKEN, BotApi
 from tests.bot.botapi.people import World, until
-from tests.bot.botapi.process import COMMAND, BotProcess
+from tests.bot.botapi.process import COMMAND, START_SECONDS, BotProcess
 from tests.bot.storage.notes import Note, put
+from tests.networks.publisher import publishing
 
 LINES = "line,stops\n1,Mill Lane - Market - Harbour\n"
 
@@ -91,6 +92,23 @@ async def test_nothing_acknowledged_is_lost_on_kill_9(world, tmp_path, lines):
         assert (len(ann.chat.messages), len(club.messages)) == (1, 1)
         assert "Harbour" in (await ann.say("Mill Lane to home"))[0].text
         assert "fastest" in (await bob.say("/route Mill Lane to Harbour", chat=club))[0].text
+
+
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL], ids=lambda each: each.name)
+async def test_the_first_download_ends_with_the_bot(world, tmp_path, ending):
+    with publishing() as server:
+        server.answering.clear()
+        manifest = tmp_path / "town.toml"
+        manifest.write_text(f'[[source]]\npath = "town.zip"\nurl = "{server.url}"')
+        async with BotProcess(world.api, tmp_path, "--network", manifest) as bot:
+            await bot.launch()
+            async with asyncio.timeout(START_SECONDS):
+                while not server.requests:  # noqa: ASYNC110
+                    await asyncio.sleep(0.02)
+            assert list(tmp_path.glob(".draft-*"))
+            bot.send_signal(signal.SIGHUP)
+            assert await bot.stop(ending) == (0 if ending == signal.SIGTERM else -ending)
+        await until(lambda: not list(tmp_path.glob(".draft-*")))
 
 
 async def test_a_real_city_answers_a_misspelling_and_remembers_a_preference(

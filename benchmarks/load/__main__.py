@@ -27,6 +27,7 @@ def main() -> None:
     options = parser.parse_args()
     result = asyncio.run(run(load_network(options.feed), options))
     rows = _soundness(result) + _speed(result, options)
+    rows.append(("CPU taken by the hypervisor", f"{result.stolen_share:.1%}", True))
     for what, figure, met in rows:
         print(f"{what:<28}{figure}{'' if met else '   MISSED'}")
     for complaint in [*result.errors[:3], *result.stopwatch.refusals[:3]]:

@@ -36,6 +36,7 @@ class Result:
     stopwatch: Stopwatch
     megabytes: list[float]  # resident, each second, of the replica that is never killed
     cpu_seconds: float  # of that replica
+    stolen_share: float  # of the machine's processors, by a hypervisor
     changes: int
     faults: Counter[str]  # "lost" and "doubled"
     errors: list[str]  # lines of the log
@@ -70,12 +71,14 @@ async def run(network: Network, options: Namespace) -> Result:
         stopwatch, process, megabytes = Stopwatch(api), psutil.Process(bots[0].pid), []
         stack.callback(asyncio.create_task(_watch_memory(process, megabytes)).cancel)
         cpu_before = sum(process.cpu_times()[:2])
+        psutil.cpu_times_percent()
         await _send_traffic(stopwatch, commuters, options)
         await until(is_quiet)
         return Result(
             stopwatch,
             megabytes,
             sum(process.cpu_times()[:2]) - cpu_before,
+            getattr(psutil.cpu_times_percent(), "steal", 0) / 100,
             sum(commuter.changes for commuter in commuters),
             sum([await store.run(commuter.audit, start) for commuter in commuters], Counter()),
             [line for bot in bots for line in bot.log.splitlines() if '"level": "error"' in line],

@@ -1,16 +1,19 @@
 """Sets any text in whichever of the system's fonts really have its characters."""
 
+import gc
 import os
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import chain, groupby
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from anyascii import anyascii
 from fontTools.ttLib import TTCollection, TTFont
+from numpy.typing import NDArray
 from PIL import ImageFont
 
 _FOLDERS = (
@@ -28,7 +31,6 @@ _FAVOURITES = re.compile(
 )
 _DECORATED = re.compile("bold|italic|oblique|light|thin|black|mono|serif|condensed|math")
 _NOT_LETTERS = re.compile("emoji|lastresort|symbol|dingbat|wingding|webding")
-_ASCII = frozenset(range(32, 127))
 
 Font = ImageFont.FreeTypeFont | ImageFont.ImageFont
 
@@ -36,7 +38,11 @@ Font = ImageFont.FreeTypeFont | ImageFont.ImageFont
 class Face(NamedTuple):
     path: Path | None  # None is the one inside Pillow, which every machine therefore has
     number: int
-    characters: frozenset[int]
+    characters: NDArray[np.int32]  # sorted; a set would take 3 MB for each Chinese font
+
+    def has(self, codes: list[int]) -> bool:
+        after = self.characters.searchsorted(codes, side="right")
+        return bool((after > self.characters.searchsorted(codes)).all())
 
 
 class Run(NamedTuple):
@@ -45,7 +51,7 @@ class Run(NamedTuple):
     width: float
 
 
-_BUILT_IN = Face(None, 0, _ASCII)
+_BUILT_IN = Face(None, 0, np.arange(32, 127, dtype=np.int32))
 
 
 class Typesetter:
@@ -76,10 +82,9 @@ class Typesetter:
                 yield anyascii(character)
 
     def _face_for(self, text: str) -> Face | None:
-        needed = set(map(ord, text))
-        faces = (face for path in self._files if (face := _face(path)))
-        found = next((face for face in faces if needed <= face.characters), None)
-        return found or (_BUILT_IN if needed <= _ASCII else None)
+        needed = list(map(ord, text))
+        faces = chain(filter(None, map(_face, self._files)), [_BUILT_IN])
+        return next((face for face in faces if face.has(needed)), None)
 
 
 @cache
@@ -107,12 +112,19 @@ def _preference(path: Path) -> tuple[bool, bool, bool, str]:
 def _face(path: Path) -> Face | None:
     try:
         number = _simplified_chinese_face(path) if path.suffix.lower() == ".ttc" else 0
-        with TTFont(path, fontNumber=number, lazy=True) as font:
-            glyphs = font.getBestCmap() or {}
+        characters = _characters(path, number)
         _font(path, number, 21)  # bitmap fonts refuse a size that they lack
     except Exception:  # fontTools has no one error for a damaged file
         return None
-    return Face(path, number, frozenset(code for code in glyphs if glyphs[code] != ".notdef"))
+    finally:
+        gc.collect(1)  # fontTools leaves tens of megabytes in young cycles
+    return Face(path, number, characters)
+
+
+def _characters(path: Path, number: int) -> NDArray[np.int32]:
+    with TTFont(path, fontNumber=number, lazy=True) as font:
+        glyphs = font.getBestCmap() or {}
+    return np.array(sorted(code for code in glyphs if glyphs[code] != ".notdef"), np.int32)
 
 
 def _simplified_chinese_face(path: Path) -> int:

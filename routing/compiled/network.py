@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta, timezone
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from math import degrees
 from threading import RLock
 from typing import Any, NamedTuple, TypeVar
@@ -20,7 +20,7 @@ from routing.model.live import Alert
 
 Derived = TypeVar("Derived")
 DERIVED_KEPT = 8  # of each kind
-_fixed_zone = cache(timezone)
+_QUARTER_HOUR = 900  # clocks change only on one
 
 
 class Scales(NamedTuple):
@@ -178,8 +178,7 @@ class Network:
 
     def local_time(self, posix: int) -> datetime:
         """With a fixed offset, so that differences stay right across a change of the clocks."""
-        offset = datetime.fromtimestamp(posix, self.zone).utcoffset()
-        return datetime.fromtimestamp(posix, _fixed_zone(offset or timedelta()))
+        return datetime.fromtimestamp(posix, _offset_at(self.zone, posix - posix % _QUARTER_HOUR))
 
     def localise(self, moment: datetime) -> datetime:
         return moment.astimezone(self.zone) if moment.tzinfo else moment.replace(tzinfo=self.zone)
@@ -231,3 +230,8 @@ class Network:
             lines=whole.lines,
             calls=whole.calls,
         )
+
+
+@lru_cache(maxsize=1024)
+def _offset_at(zone: ZoneInfo, posix: int) -> timezone:
+    return timezone(datetime.fromtimestamp(posix, zone).utcoffset() or timedelta())

@@ -20,7 +20,7 @@ def plan(network: Network, query: Query, *, alternatives: bool = False) -> Plan:
 
     Safe to call from several threads, and the search itself runs without the GIL.
     """
-    ignored = lacking(network, query.prefer)
+    ignored = network.derived(lacking, query.prefer)
     if _goes_nowhere(query):
         return Plan((), ignored, same_place=True)
     if alternatives:

@@ -42,16 +42,14 @@ def best_journeys(
         0 if only_fastest else network.settings.patience_seconds,
         *((walk[0].seconds, max(walk[0].metres, 0)) if walk else (NEVER, 0)),
     )
-    costs = np.array(
-        [network.derived(costs_of, one) for one in (Preference.CHEAP, *preferences)], COSTS
-    )
+    cheap, objectives = network.derived(_objectives, *preferences)
     views = (mirrored, forward) if query.arrive_by else (forward, mirrored)
     outcomes = np.zeros(len(preferences), OUTCOME)
 
     def attempt(memory: Memory) -> Records | None:
         most_legs = min(len(forward.schedule.runs) + question.rides, len(memory.pool.labels))
         legs = np.empty((len(preferences), most_legs), LEG)
-        found = solve(*views, question, costs[1:], costs[:1], outcomes, legs, memory)
+        found = solve(*views, question, objectives, cheap, outcomes, legs, memory)
         return legs if found else None
 
     if (legs := with_memory(forward, question.rides, attempt)) is None:
@@ -69,3 +67,11 @@ def best_journeys(
                 made[key] = maker.riding(rides, transfers, None if unpriced else fare)
         journeys.append(made[key])
     return journeys
+
+
+def _objectives(network: Network, *preferences: Preference | Weights) -> tuple[Records, Records]:
+    """The costs that break ties, and those of each preference."""
+    costs = np.array(
+        [network.derived(costs_of, one) for one in (Preference.CHEAP, *preferences)], COSTS
+    )
+    return costs[:1], costs[1:]

@@ -48,5 +48,6 @@ def test_an_answer_is_the_same_in_dirty_memory_that_is_too_small_at_first(networ
     asked = list(queries(network, 30))
     expected = [plan(network, query, alternatives=True) for query in asked]
     monkeypatch.setattr(np, "empty", dirty)
+    monkeypatch.setattr(memory, "LEAST_LABELS_A_NODE", 0)
     monkeypatch.setattr(memory, "LABEL_CAPACITIES", (64, *memory.LABEL_CAPACITIES))
     assert [plan(network, query, alternatives=True) for query in asked] == expected

@@ -71,7 +71,7 @@ def _stop(header: Header, row: Row) -> str:
 
 
 def _call(header: Header, row: Row, at: int) -> tuple[str, str]:
-    return _stop(header, row), row.cells[at] if at < len(row.cells) else ""
+    return _stop(header, row), row.cells[at].removesuffix(".0") if at < len(row.cells) else ""
 
 
 def _parts_directions(lines: list[Run]) -> bool:

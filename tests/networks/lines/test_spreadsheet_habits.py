@@ -62,7 +62,7 @@ def test_directions_side_by_side(read):
     ],
 )
 def test_direction_and_order_are_found_under_any_heading(read, headings):
-    rows = "1;a;1;Mill\n1;b;3;Mill\n1;a;3;Zoo\n1;a;2;Market\n1;b;1;Zoo\n1;b;2;Bridge"
+    rows = "1;a;1;Mill\n1;b;3;Mill\n1;a;3.0;Zoo\n1;a;2;Market\n1;b;1;Zoo\n1;b;2;Bridge"
     assert read(f"{headings}\n{rows}").runs == BOTH_WAYS
 
 

@@ -51,7 +51,7 @@ def reach(
         best[network.place_of_stop[stop]] = start + stroll.seconds, 0, start + stroll.seconds, 0
     nodes, patience = network.footpaths.stop_of_node, network.settings.patience_seconds
     attempt = partial(explore, view, limits, costs, nodes, network.place_of_stop, patience, best)
-    with_memory(view, limits.rides, attempt)
+    with_memory(view, limits.rides, attempt, everywhere=True)
     best[:, ::2] -= start
     best[best[:, 0] > within_seconds] = np.inf
 

@@ -16,14 +16,18 @@ from routing.model.query import SearchTooLargeError
 # The first is small enough for the heap: mapping and unmapping pages costs a tenth of a search.
 LABEL_CAPACITIES = (2**13, 2**16, 2**19, 2**22)
 LEAST_LABELS_A_NODE = 1  # with less room, a large network's searches would often run twice
+_MORE_TO_EVERYWHERE = 8
 _UNGUIDED = Bounds(np.empty((0, 0), np.int32), np.empty((0, 0), np.int32), np.empty(0, np.int8))
 
 Result = TypeVar("Result")
 
 
-def with_memory(view: View, rides: int, attempt: Callable[[Memory], Result]) -> Result:
+def with_memory(
+    view: View, rides: int, attempt: Callable[[Memory], Result], *, everywhere: bool = False
+) -> Result:
     """Run a kernel with room for ever more labels, until it has enough."""
-    least = min(len(view.graph.node_starts) * LEAST_LABELS_A_NODE, LABEL_CAPACITIES[-1])
+    a_node = LEAST_LABELS_A_NODE * (_MORE_TO_EVERYWHERE if everywhere else 1)
+    least = min(len(view.graph.node_starts) * a_node, LABEL_CAPACITIES[-1])
     for capacity in (each for each in LABEL_CAPACITIES if each >= least):
         memory = _memory(view, rides + 1, capacity)
         result = attempt(memory)

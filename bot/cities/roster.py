@@ -30,6 +30,7 @@ class Roster:
         self._keepers: dict[str, Keeper] = {}
         self._following: dict[Keeper, asyncio.Task[None]] = {}
         self._refreshing: dict[str, asyncio.Task[None]] = {}
+        self._wanted: dict[str, str] = {}  # by name: what to open, for a refresh yet to begin
 
     def __iter__(self) -> Iterator[City]:
         return (keeper.city for keeper in self._keepers.values())
@@ -68,9 +69,10 @@ class Roster:
         for name in self._refreshing.keys() - listed.keys():
             self._refreshing.pop(name).cancel()
         for name, spec in listed.items():
+            self._wanted[name] = spec
             task = self._refreshing.get(name)
             if task is None or task.done():
-                task = self._refreshing[name] = asyncio.create_task(self._try_refresh(name, spec))
+                task = self._refreshing[name] = asyncio.create_task(self._catch_up(name))
             # One at a time, to spare memory; but a slow download must not hold up the others.
             await asyncio.wait([task], timeout=TURN_SECONDS)
             if not task.done():
@@ -88,13 +90,15 @@ class Roster:
             cities |= self._given
         return cities or {DEFAULT_NETWORK: DEFAULT_NETWORK}
 
-    async def _try_refresh(self, name: str, spec: str) -> None:
-        try:
-            await self._refresh_city(name, spec)
-        except NetworkError as error:
-            logger.warning("%s was not refreshed: %s", name, error)
-        except Exception:  # the next refresh must still come
-            logger.exception("%s was not refreshed", name)
+    async def _catch_up(self, name: str) -> None:
+        """Once more if it is asked for meanwhile, since the files may have changed again."""
+        while spec := self._wanted.pop(name, None):
+            try:
+                await self._refresh_city(name, spec)
+            except NetworkError as error:
+                logger.warning("%s was not refreshed: %s", name, error)
+            except Exception:  # the next refresh must still come
+                logger.exception("%s was not refreshed", name)
 
     async def _refresh_city(self, name: str, spec: str) -> None:
         current = self._keepers.get(name)

@@ -1,7 +1,7 @@
 """SQLite, for one process.
 
 Its driver gives up the GIL for every statement and row, and a thread then waits for the busy event
-loop to hand it back: some forty waits a commit. So short statements run on the loop, and a thread
+loop to hand it back, many times in a commit. So short statements run on the loop, and a thread
 does whatever may have to wait: for a slow disk, for a lock, or for a long statement.
 """
 

@@ -121,6 +121,7 @@ async def test_a_slow_download_holds_up_no_other_city(server, tmp_path, monkeypa
         assert len(server.requests) == 2
         server.answering.set()
         await until(lambda: line_of(cities.default) == "new")
+        await until(lambda: len(server.requests) == 3)  # it was asked for again meanwhile
 
 
 async def test_live_data_comes_and_goes(tmp_path):

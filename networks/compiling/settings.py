@@ -24,7 +24,7 @@ class _Locality(NamedTuple):
 
 
 _SCRIPTS = (
-    ("[ぁ-ヺ駅沢浜関広桜県]", _Locality("Asia/Tokyo", "JP", "the list is in Japanese")),
+    ("[ぁ-ヺ駅沢関広桜県]", _Locality("Asia/Tokyo", "JP", "the list is in Japanese")),
     ("[가-힣]", _Locality("Asia/Seoul", "KR", "the list is in Korean")),
     (
         "[線號車門橋東園環場價]",

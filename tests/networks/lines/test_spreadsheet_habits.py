@@ -110,3 +110,7 @@ def test_a_fare_that_may_be_thousands_asks_for_the_currency(read):
 
 def test_a_list_in_kanji_alone_is_japanese(read):
     assert read("line,stops\n1,東京駅-銀座-新橋").settings.timezone == "Asia/Tokyo"
+
+
+def test_a_character_that_both_languages_write_does_not_make_a_list_japanese(read):
+    assert read("line,stops\n4,龙道浜-火车站-察院场").settings.timezone == "Asia/Shanghai"

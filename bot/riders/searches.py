@@ -22,7 +22,8 @@ async def search(network: Network, stored: StoredQuery, *, alternatives: bool = 
 
 async def find_again(network: Network, stored: StoredQuery, chosen: JourneyRef) -> Journey | None:
     """The chosen journey as it now runs, or None if it no longer does. Raises GoneError."""
-    for alternatives in (False, True):  # it is usually the best one, which is found much sooner
+    # It is usually the best one, which is found much sooner. A last journey has no alternatives.
+    for alternatives in (False,) if stored.last else (False, True):
         planned = await search(network, stored, alternatives=alternatives)
         if found := chosen.among(planned.journeys):
             return found

@@ -14,6 +14,7 @@ from networks.lines.assembly.positions import apply_stop_tables, convert_positio
 from networks.lines.assembly.runs import Run, mode_of, runs_of
 from networks.lines.assembly.stops import gather_stops
 from networks.lines.assembly.tariffs import Charge, Tariffs
+from networks.lines.cells.days import EVERY_DAY
 from networks.lines.cells.names import station_name
 from networks.lines.listing import Listing, Route, Way
 from networks.manifest import Manifest
@@ -21,8 +22,6 @@ from networks.report import Report, counted
 from routing.model.calendar import Service
 from routing.model.entities import Line, Mode, Stop
 from routing.model.feed import Calls, Feed, Frequency, Settings, Trips
-
-_EVERY_DAY = Service().weekdays
 
 
 @dataclass(slots=True)
@@ -112,7 +111,7 @@ def _lines(
     for route, run in runs_of(listing, indices, stops, manifest.rings):
         mode, charge = mode_of(listing, route), tariffs.charge(listing, route)
         line = lines.setdefault((route.line, mode, charge), _ListedLine(route, mode, charge))
-        line.runs |= dict.fromkeys(_by_days(run, route.weekdays or _EVERY_DAY))
+        line.runs |= dict.fromkeys(_by_days(run, route.weekdays or EVERY_DAY))
     called = {stop for each in indices for stop in each}
     if lines:
         listing.report.read(

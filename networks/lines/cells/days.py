@@ -4,6 +4,7 @@ import re
 
 from networks.lines.cells.numbers import plain_digits
 
+EVERY_DAY = frozenset(range(7))
 _DAY_NAMES = (
     "mo(?:n(?:day)?)?|[周期]一|пн",
     "tu(?:e(?:s(?:day)?)?)?|[周期]二|вт",
@@ -33,7 +34,7 @@ def weekdays(text: str) -> frozenset[int] | None:
         text = re.sub("[1-7]", lambda day: "周" + "一二三四五六日"[int(day[0]) - 1], text)
     on, *excepted = _EXCEPT.split(_OFF.sub("", text), maxsplit=1)
     off = _named(",".join([*excepted, *_OFF.findall(text)]))
-    return frozenset((_named(on) or set(range(7) if off else ())) - off) or None
+    return frozenset((_named(on) or set(EVERY_DAY if off else ())) - off) or None
 
 
 def only_weekdays(label: str) -> frozenset[int] | None:

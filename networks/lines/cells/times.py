@@ -3,7 +3,7 @@
 import re
 from statistics import mean
 
-from networks.lines.cells.days import only_weekdays
+from networks.lines.cells.days import EVERY_DAY, only_weekdays
 from networks.lines.cells.numbers import NUMBER, number, plain_digits
 from networks.lines.cells.words import by_word, fold
 from networks.lines.listing import Hours
@@ -17,7 +17,6 @@ _CLOCK = (
 )
 _RANGE = re.compile(rf"({_CLOCK}) ?(?:[-~–—〜至到]+|to|until|bis|до) ?({_CLOCK})", re.IGNORECASE)
 _ALL_DAY = {"24h", "24hours", "247", "allday", "全天", "24小时", "круглосуточно"}
-_EVERY_DAY = frozenset(range(7))
 _MOST_RANGES = 50  # that are compared, each with each
 _SECONDS_IN = by_word(
     {
@@ -91,7 +90,7 @@ def _with_exceptions(ranges: list[Hours]) -> list[Hours]:
     """In "Mo-Su 06:00-22:00; Su 09:00-18:00", Sunday has only its own hours."""
     kept = []
     for hours in ranges[:_MOST_RANGES]:
-        days = hours.weekdays or _EVERY_DAY
+        days = hours.weekdays or EVERY_DAY
         exceptions = [
             other.weekdays
             for other in ranges[:_MOST_RANGES]

@@ -51,6 +51,8 @@ def _check_xml(listing: Listing, path: Path, file_format: str) -> None:
     """For its unpacked size, and for the remark with which Overpass ends an answer cut short."""
     size, ending = 0, b""
     with _XML_OPENERS[file_format](path, "rb") as file:
+        if file_format == "osm":  # its size is known, so only its end need be read
+            file.seek(max(path.stat().st_size - _ENDING_BYTES, 0))
         while chunk := file.read(MEGABYTE):
             size, ending = size + len(chunk), (ending + chunk)[-_ENDING_BYTES:]
             refuse_larger(MAX_EXTRACT_BYTES, size, name=f"{listing.name}, unpacked,")

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import zip_longest
 
 from networks.errors import NetworkError
 from networks.lines.cells import hops, numbers
@@ -12,16 +11,15 @@ from networks.lines.cells.names import other_names, stop_name, tidy
 from networks.lines.cells.service import LANGUAGES, Facts, describe_route
 from networks.lines.cells.words import fold, is_blank
 from networks.lines.listing import Call, Listing, Route
-from networks.lines.tables.header import Header
+from networks.lines.tables.header import RUN_IDENTITY, Header
 from networks.lines.tables.measures import hop_metres, hop_seconds
-from networks.lines.tables.sheets import Row
+from networks.lines.tables.sheets import Row, first_filled
 from routing.model.geography import Point
 
 _OF_THE_STOP = {
     Field.STOP, Field.STOP_ID, Field.LAT, Field.LON, Field.LAT_LON, Field.LON_LAT, Field.ALIASES,
     *LANGUAGES,
 }  # fmt: skip
-_IDENTITY = (Field.LINE, Field.LINE_ID, Field.DIRECTION, Field.BRANCH)
 
 
 def read_stop_facts(listing: Listing, header: Header, rows: Sequence[Row]) -> None:
@@ -56,13 +54,13 @@ def _named(listing: Listing, header: Header, rows: Sequence[Row]) -> Iterator[Ro
 def _grouped(listing: Listing, header: Header, rows: Iterator[Row]) -> list[list[Row]]:
     """By line and direction. Merged cells leave these blank below their first row."""
     groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
-    identity = [held for held in _IDENTITY if held in header.columns]
+    identity = [held for held in RUN_IDENTITY if held in header.columns]
     tidied = cache(tidy)
     above = None
     for given in rows:
         has_line = header.cell(given, Field.LINE) or header.cell(given, Field.LINE_ID)
         if has_line or above:
-            above = header.under(above, given, _IDENTITY) if above and not has_line else given
+            above = header.under(above, given, RUN_IDENTITY) if above and not has_line else given
             groups[tuple(tidied(header.cell(above, held)) for held in identity)].append(above)
         else:
             listing.skip(given.number, "the stop is on no line")
@@ -109,9 +107,7 @@ def _route(
     listing: Listing, header: Header, rows: list[Row], known: dict[tuple[str, ...], Call]
 ) -> Route:
     """What holds for the whole line may be written on any one of its rows."""
-    columns = zip_longest(*(row.cells for row in rows))
-    filled = Row(rows[0].number, [next(filter(None, column), "") for column in columns])
-    whole = header.facts(listing, filled)
+    whole = header.facts(listing, first_filled(rows))
     route = describe_route(whole)
     if _has_several_fares(header, rows):
         route.fare = ""

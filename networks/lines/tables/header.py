@@ -16,6 +16,7 @@ from networks.lines.listing import Listing
 from networks.lines.tables.sheets import Row
 
 HEADER_WITHIN_ROWS = 40
+RUN_IDENTITY = (Field.LINE, Field.LINE_ID, Field.DIRECTION, Field.BRANCH)
 _WIDEST = MAX_STOPS_PER_LINE + len(Field)
 _LINES = {Field.LINE, Field.LINE_ID}
 _STOPS = {Field.STOPS, Field.STOP, Field.STOP_ID}

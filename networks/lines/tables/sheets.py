@@ -6,6 +6,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from networks.errors import NetworkError, suggestion
@@ -31,6 +32,12 @@ _LONGEST_CELL = 1_000_000
 class Row(NamedTuple):
     number: int
     cells: list[str]
+
+
+def first_filled(rows: Sequence[Row]) -> Row:
+    """One row, with the first cell of each column that is not blank."""
+    columns = zip_longest(*(row.cells for row in rows))
+    return Row(rows[0].number, [next(filter(None, column), "") for column in columns])
 
 
 def delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:

@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import zip_longest
 
 from networks.lines.cells.headings import Field
 from networks.lines.cells.sequences import is_list
 from networks.lines.tables.header import Header
-from networks.lines.tables.sheets import Row
+from networks.lines.tables.sheets import Row, first_filled
 
 _DIRECTIONS = (Field.STOPS, Field.STOPS_BACK)
 _LINE = (Field.LINE, Field.LINE_ID)
@@ -25,12 +24,12 @@ def as_rows_of_lines(header: Header, rows: Sequence[Row]) -> list[Row]:
     header.twins.clear()  # the two directions' numbers
     joined = []
     for own in _by_line(header, rows):
-        cells = [next(filter(None, column), "") for column in zip_longest(*(r.cells for r in own))]
+        number, cells = first_filled(own)
         cells += [""] * (max(header.columns.values()) + 1 - len(cells))
         for held in _DIRECTIONS:
             stops = (header.cell(row, held) for row in own)
             cells[header.columns[held]] = " → ".join(filter(None, stops))
-        joined.append(Row(own[0].number, cells))
+        joined.append(Row(number, cells))
     return joined
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 from networks.lines.cells.headings import Field, Heading
 from networks.lines.listing import Listing
-from networks.lines.tables.header import Header
+from networks.lines.tables.header import RUN_IDENTITY, Header
 from networks.lines.tables.sheets import Row
 
 _LINES_SAMPLED = 50
@@ -54,10 +54,9 @@ def _destination_parts_lines(header: Header, rows: Sequence[Row]) -> bool:
 
 def _sampled_groups(header: Header, rows: Sequence[Row]) -> list[list[Row]]:
     groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
-    held = (Field.LINE, Field.LINE_ID, Field.DIRECTION, Field.BRANCH)
-    identity = ("",) * len(held)
+    identity = ("",) * len(RUN_IDENTITY)
     for row in rows:
-        own = tuple(header.cell(row, each) for each in held)
+        own = tuple(header.cell(row, held) for held in RUN_IDENTITY)
         if not any(own[:2]):  # under a merged cell
             own = tuple(cell or above for cell, above in zip(own, identity, strict=True))
         identity = own

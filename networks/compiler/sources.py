@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
+from threading import Lock
 
 from networks.compiler.gazetteer import compile_gazetteer
 from networks.compiler.links import StopFinder, read_links
@@ -96,12 +97,18 @@ def _read_timetables(
         return []
     from networks.gtfs import read_gtfs
 
+    turn = Lock()
+
+    def announce(step: str) -> None:
+        with turn:  # or else a listener that prints would run two steps into one line
+            progress(step)
+
     def read(source: Source, notes: Report) -> Feed:
         path, zone = origin.locate(source.path), origin.manifest.timezone or ""
-        progress(f"Reading {path.name}")
+        announce(f"Reading {path.name}")
         if ignored := sorted(source.model_fields_set - _TIMETABLE_KEYS):
             notes.warn(f"{path.name} is GTFS, to which {', '.join(ignored)} does not apply")
-        feed = read_gtfs(path, notes, encoding=source.encoding, timezone=zone, progress=progress)
+        feed = read_gtfs(path, notes, encoding=source.encoding, timezone=zone, progress=announce)
         return with_profiles(feed)
 
     if len(sources) == 1:

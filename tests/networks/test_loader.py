@@ -1,4 +1,5 @@
 import re
+import time
 from pathlib import Path
 
 import pytest
@@ -67,6 +68,22 @@ def test_progress_names_each_step(tmp_path):
     path = write(tmp_path, "bus.csv", "line,stops\n1,A-B\n")
     open_network(path, cache_dir=tmp_path, progress=steps.append)
     assert steps == ["Reading bus.csv", "Building the network"]
+
+
+def test_feeds_read_side_by_side_take_turns_to_tell_their_progress(tmp_path):
+    heard = []
+
+    def listen(step):
+        heard.append(step)
+        time.sleep(0.05)  # as printing does, this lets the other reader run
+        heard.append(step)
+
+    write_feed(tmp_path / "R1", "South", "Centre", 48)
+    write_feed(tmp_path / "R2", "Centre North", "North", 48.101)
+    manifest = write(tmp_path, "network.toml", '[[source]]\npath = "R1"\n[[source]]\npath = "R2"')
+    open_network(manifest, progress=listen)
+    assert {"Reading R1", "Reading R2"} <= set(heard)
+    assert heard[::2] == heard[1::2]
 
 
 def test_a_folder_stands_for_its_manifest(tmp_path):

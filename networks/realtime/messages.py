@@ -7,6 +7,7 @@ from google.transit.gtfs_realtime_pb2 import FeedHeader, FeedMessage
 
 from networks.errors import NetworkError
 from networks.realtime.alerts import read_alerts
+from networks.realtime.call_columns import read_columns
 from networks.realtime.index import FeedIndex
 from networks.realtime.trips import read_trip_updates
 from routing.model.calendar import DAY
@@ -21,9 +22,9 @@ class Changes(NamedTuple):
 
 def read_message(data: bytes, index: FeedIndex, received_at: float) -> Changes:
     try:
-        message = FeedMessage.FromString(data)
+        message, columns = FeedMessage.FromString(data), read_columns(data)
     except DecodeError:
-        message = FeedMessage()
+        message, columns = FeedMessage(), iter(())
     if not message.HasField("header"):
         raise NetworkError("it is not a GTFS-Realtime message")
     if message.header.incrementality == FeedHeader.DIFFERENTIAL:
@@ -36,6 +37,6 @@ def read_message(data: bytes, index: FeedIndex, received_at: float) -> Changes:
     alerts = [entity.alert for entity in entities if entity.HasField("alert")]
     return Changes(
         min(made_at, received_at),  # a clock that runs ahead must not keep it fresh for longer
-        read_trip_updates(updates, index, made_at),
+        read_trip_updates(updates, columns, index, made_at),
         read_alerts(alerts, index),
     )

@@ -18,7 +18,10 @@ class Placed(NamedTuple):
 
 def by_position(updates: Sequence[StopUpdate], run: Run, index: FeedIndex) -> Placed:
     placed: list[StopUpdate | None] = [None] * len(run.info.stops)
-    if calls := _consecutive(updates, run, index):
+    numbers = [update.stop_sequence for update in updates]
+    is_numbered = any(numbers) or (updates and updates[0].HasField("stop_sequence"))
+    ids = [update.stop_id for update in updates]
+    if calls := consecutive(numbers if is_numbered else [], ids, run, index):
         placed[calls] = updates
         return Placed(placed, may_have_moved=False)
     last = -1
@@ -39,19 +42,19 @@ def by_position(updates: Sequence[StopUpdate], run: Run, index: FeedIndex) -> Pl
     return Placed(placed, may_have_moved=True)
 
 
-def _consecutive(updates: Sequence[StopUpdate], run: Run, index: FeedIndex) -> slice | None:
-    """The usual case: one call after another, numbered or named just as in the timetable."""
-    stops, sequences = run.info.stops, run.info.sequences
-    numbers = tuple([update.stop_sequence for update in updates])
-    ids = [update.stop_id for update in updates]
-    named = tuple(map(index.stops.get, ids))
-    if any(numbers):
-        calls = _stretch(sequences, numbers)
+def consecutive(
+    numbers: Sequence[int], ids: Sequence[str], run: Run, index: FeedIndex
+) -> slice | None:
+    """The usual case: one call after another, numbered or named just as in the timetable.
+
+    Each of the two lists is either empty or has every call's.
+    """
+    stops, named = run.info.stops, tuple(map(index.stops.get, ids))
+    if numbers:
+        calls = _stretch(run.info.sequences, tuple(numbers))
         return calls if calls and (stops[calls] == named or not any(ids)) else None
     is_loop = len(set(stops)) < len(stops)
-    if not updates or is_loop or updates[0].HasField("stop_sequence"):
-        return None
-    return _stretch(stops, named)
+    return None if is_loop or not ids else _stretch(stops, named)
 
 
 def _stretch(whole: tuple[int, ...], part: tuple[int | None, ...]) -> slice | None:

@@ -19,8 +19,7 @@ def predict(update: TripUpdate, run: Run, index: FeedIndex) -> LiveTrip | None:
     """A delay holds until the next update; NO_DATA returns to the timetable. None is no news."""
     info, origin = run.info, run.origin
     updates, may_have_moved = by_position(update.stop_time_update[:], run, index)
-    is_late = update.HasField("delay") and abs(update.delay) <= MAX_DELAY_SECONDS
-    delay = update.delay if is_late else None
+    delay = delay_of_run(update)
     stops, arrivals, departures = list(info.stops), info.arrivals, info.departures
     rules: dict[int, CallRules] = {}
     times: list[int] = []  # arrival and departure, call after call
@@ -66,6 +65,12 @@ def predict(update: TripUpdate, run: Run, index: FeedIndex) -> LiveTrip | None:
         predicted=range(predicted[0], predicted[-1] + 1) if predicted else range(0),
         headsign=headsign,
     )
+
+
+def delay_of_run(update: TripUpdate) -> int | None:
+    """That which holds until the first call with an update of its own."""
+    is_given = update.HasField("delay") and abs(update.delay) <= MAX_DELAY_SECONDS
+    return update.delay if is_given else None
 
 
 def as_told(stop: int, update: StopUpdate, index: FeedIndex) -> tuple[int, CallRules]:

@@ -1,6 +1,6 @@
 """Trip updates: runs that are late, cancelled, added, copied or replaced."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from itertools import accumulate
@@ -8,6 +8,8 @@ from time import sleep
 
 from google.transit.gtfs_realtime_pb2 import TripDescriptor, TripUpdate
 
+from networks.realtime.call_columns import CallColumns
+from networks.realtime.given_times import as_given
 from networks.realtime.index import FeedIndex
 from networks.realtime.positions import StopUpdate
 from networks.realtime.predictions import as_told, predict
@@ -18,53 +20,56 @@ from routing.model.live import LiveCall, LiveCalls, LiveTrip
 from routing.network.live import scheduled_calls
 
 _HORIZON_SECONDS = 30 * DAY  # a time further from now than this is in some other unit
-_RUNS_A_TURN = 8  # about a millisecond's work
+_RUNS_A_TURN = 16  # about a millisecond's work
+# These are slow to look up on the class.
+_ADDED, _NEW, _DUPLICATED = TripDescriptor.ADDED, TripDescriptor.NEW, TripDescriptor.DUPLICATED
+_CANCELED, _DELETED = TripDescriptor.CANCELED, TripDescriptor.DELETED
+_REPLACEMENT = TripDescriptor.REPLACEMENT
 
 
-def read_trip_updates(updates: Sequence[TripUpdate], index: FeedIndex, now: int) -> list[LiveTrip]:
+def read_trip_updates(
+    updates: Sequence[TripUpdate], columns: Iterable[CallColumns | None], index: FeedIndex, now: int
+) -> list[LiveTrip]:
     """Updates for trips that the timetable does not know are ignored, unless marked as extra."""
-    trips = []
-    for number, update in enumerate(_without_twins(updates)):
-        trips += _read(update, index, now)
+    trips, superseded = [], _superseded(updates)
+    for number, (update, given) in enumerate(zip(updates, columns, strict=True)):
+        descriptor = update.trip
+        if not (descriptor.schedule_relationship == _ADDED and descriptor.trip_id in superseded):
+            trips += _read(update, given, index, now)
         if number % _RUNS_A_TURN == 0:
             sleep(0)  # hands the GIL to any reply that waits for it
     return trips
 
 
-def _without_twins(updates: Sequence[TripUpdate]) -> list[TripUpdate]:
+def _superseded(updates: Sequence[TripUpdate]) -> set[str]:
     """Feeds that are moving from ADDED to NEW or DUPLICATED send one extra run as both."""
-    kinds = [each.trip.schedule_relationship for each in updates]
-    if TripDescriptor.ADDED not in kinds:
-        return list(updates)
-    superseded = {
+    return {
         trip_id
-        for each, kind in zip(updates, kinds, strict=True)
-        if kind in (TripDescriptor.NEW, TripDescriptor.DUPLICATED)
+        for each in updates
+        if each.trip.schedule_relationship in (_NEW, _DUPLICATED)
         for trip_id in (each.trip.trip_id, each.trip_properties.trip_id)
         if trip_id
     }
-    return [
-        each
-        for each, kind in zip(updates, kinds, strict=True)
-        if kind != TripDescriptor.ADDED or each.trip.trip_id not in superseded
-    ]
 
 
-def _read(update: TripUpdate, index: FeedIndex, now: int) -> list[LiveTrip]:
-    kind = update.trip.schedule_relationship
-    if kind == TripDescriptor.DUPLICATED:
+def _read(
+    update: TripUpdate, given: CallColumns | None, index: FeedIndex, now: int
+) -> list[LiveTrip]:
+    descriptor = update.trip
+    kind = descriptor.schedule_relationship
+    if kind == _DUPLICATED:
         return _copy(update, update.trip_properties, index, now)
-    times = next((time for each in update.stop_time_update if (time := _times(each, now))), None)
-    run = find_run(update.trip, index, now, predicted=times[0] if times else None)
-    if kind in (TripDescriptor.ADDED, TripDescriptor.NEW) and not _is_scheduled(update, run):
-        return _copy(update, update.trip, index, now) or _extra(update, index, now)
+    run = find_run(descriptor, index, now, predicted=_first_time(update, now))
+    if kind in (_ADDED, _NEW) and not _is_scheduled(update, run):
+        return _copy(update, descriptor, index, now) or _extra(update, index, now)
     if run is None:
         return []
-    if kind in (TripDescriptor.CANCELED, TripDescriptor.DELETED):
-        return [_cancelled(run, is_deleted=kind == TripDescriptor.DELETED)]
-    if kind == TripDescriptor.REPLACEMENT and (extra := _extra(update, index, now, run)):
+    if kind in (_CANCELED, _DELETED):
+        return [_cancelled(run, is_deleted=kind == _DELETED)]
+    if kind == _REPLACEMENT and (extra := _extra(update, index, now, run)):
         return [_cancelled(run, is_deleted=True), *extra]
-    return [live] if (live := predict(update, run, index)) else []
+    live = (given and as_given(update, given, run, index)) or predict(update, run, index)
+    return [live] if live else []
 
 
 def _cancelled(run: Run, *, is_deleted: bool) -> LiveTrip:
@@ -127,15 +132,23 @@ def _added(
     return LiveTrip(day=day, calls=calls, line=line, id=trip_id, headsign=plain(headsign))
 
 
+def _first_time(update: TripUpdate, now: int) -> int | None:
+    for each in update.stop_time_update:
+        if time := _time(each.arrival, now) or _time(each.departure, now):
+            return time
+    return None
+
+
 def _times(update: StopUpdate, now: int) -> tuple[int, int] | None:
     """The absolute arrival and departure, either standing in for the other."""
-    times = [
-        event.time or event.scheduled_time + event.delay
-        for event in (update.arrival, update.departure)
-        if event.time or event.scheduled_time
-    ]
-    times = [time for time in times if abs(time - now) < _HORIZON_SECONDS]
-    return (times[0], times[-1]) if times else None
+    arrival, departure = _time(update.arrival, now), _time(update.departure, now)
+    return (arrival or departure, departure or arrival) if arrival or departure else None
+
+
+def _time(event: TripUpdate.StopTimeEvent, now: int) -> int:
+    """0 where there is none."""
+    time: int = event.time or (event.scheduled_time and event.scheduled_time + event.delay)
+    return time if abs(time - now) < _HORIZON_SECONDS else 0
 
 
 def _service_day(moment: int, index: FeedIndex) -> date:

@@ -6,6 +6,7 @@ pattern, and a trip's times start at its `row`, one for each position of its pat
 differ only in when they leave share their rows, so a trip's `shift` is added to each time.
 """
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,12 @@ NEVER = 2**30  # later than any time, and small enough to add to one
 
 def record(**fields: str) -> np.dtype[np.void]:
     return np.dtype(list(fields.items()), align=True)
+
+
+def joined(parts: Iterable[Records], kind: np.dtype[np.void]) -> Records:
+    """End to end, as bytes, since NumPy copies records field by field, ten times as slowly."""
+    plain = [np.ascontiguousarray(part, kind).view(np.uint8) for part in parts]
+    return np.concatenate(plain).view(kind)
 
 
 def starts_of(owners: NDArray[np.integer], count: int) -> Int32s:

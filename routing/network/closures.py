@@ -134,7 +134,7 @@ def _close(overlay: Overlay, trip: int, closures: list[_Closure]) -> None:
             )
             overlay.frequencies += [(stand_in, *piece) for piece in pieces]
     if lost:
-        overlay.base_trips["service"][trip] = overlay.service(_without(info.service, tuple(lost)))
+        overlay.narrowed[trip] = overlay.service(_without(info.service, tuple(lost)))
 
 
 def _closed(

@@ -136,31 +136,25 @@ def _change(
         table.sequences[rows],
     ]
     new_rows = overlay.rows(np.array(columns, np.int32)) + firsts
-    usual_stops = table.positions["stop"][ranges(patterns["start"], sizes)]
-    moved = np.logical_or.reduceat(_end_to_end(each.stops for each in calls) != usual_stops, firsts)
     services = {
         day: overlay.service(Service(first=day, last=day))
         for day in dict.fromkeys(run.day for run in runs)
     }
-    for trip, own, run, new_row, has_moved in zip(
-        trips, calls, runs, new_rows.tolist(), moved.tolist(), strict=True
-    ):
-        pattern, row, *_, shift = table.trips.item(trip)
-        if own.rules or has_moved:
+    stand_ins = []
+    usual = records[["pattern", "row", "shift"]].tolist()
+    for at, (trip, own, run) in enumerate(zip(trips, calls, runs, strict=True)):
+        pattern, row, shift = usual[at]
+        if own.rules or own.stops != network.stops_of_pattern(pattern):
             positions = _as_called(overlay, overlay.positions_of(pattern), own)
-            pattern = overlay.pattern(positions, table.patterns["line"].item(pattern), pattern)
+            line = table.patterns["line"].item(pattern)
+            records["pattern"][at] = overlay.pattern(positions, line, pattern)
         if run.start is not None:
             shift = run.start - table.departures.item(row)
         predicted = range(len(own.stops)) if run.predicted is None else run.predicted
-        overlay.trip(
-            trip,
-            network.trip_ids[trip],
-            LiveRun(trip, shift, predicted if run.calls else _NO_PREDICTIONS),
-            pattern=pattern,
-            row=new_row,
-            service=services[run.day],
-            shift=0,
-        )
+        stand_ins.append(LiveRun(trip, shift, predicted if run.calls else _NO_PREDICTIONS))
+    records["row"], records["shift"] = new_rows, 0
+    records["service"] = [services[run.day] for run in runs]
+    overlay.trips(trips, records, stand_ins)
 
 
 def _end_to_end(parts: Iterable[tuple[int, ...]]) -> NDArray[np.int64]:

@@ -121,6 +121,7 @@ class Network:
     withdrawn: Mapping[tuple[int, date], frozenset[int | None]] = field(default_factory=dict)
     """By (trip, service day): the frequency starts that no longer run as scheduled; None is all."""
     _derived: dict[Any, "_Derived"] = field(default_factory=dict, init=False)
+    _pattern_stops: dict[int, tuple[int, ...]] = field(default_factory=dict, init=False)
 
     @cached_property
     def zone(self) -> ZoneInfo:
@@ -209,18 +210,27 @@ class Network:
         pattern, row, service, feed, _, _, direction, shift = table.trips.item(index)
         start, end, line, _ = table.patterns.item(pattern)
         calls = slice(row, row + end - start)
+        arrivals, departures = table.arrivals[calls].tolist(), table.departures[calls].tolist()
+        shifted = tuple([time + shift for time in arrivals])
         return TripInfo(
             self.trip_ids[index],
             line,
             direction,
             self.services[service],
             ZoneInfo(self.feeds[feed].timezone),
-            tuple(table.positions["stop"][start:end].tolist()),
+            self.stops_of_pattern(pattern),
             tuple(table.sequences[calls].tolist()),
-            tuple((table.arrivals[calls] + shift).tolist()),
-            tuple((table.departures[calls] + shift).tolist()),
-            self.derived(_frequencies_by_trip).get(index, ()),
+            shifted,
+            shifted if departures == arrivals else tuple([time + shift for time in departures]),
+            self.derived(_frequencies_by_trip).get(index, ()) if len(table.frequencies) else (),
         )
+
+    def stops_of_pattern(self, pattern: int) -> tuple[int, ...]:
+        if pattern not in self._pattern_stops:
+            start, end, _, _ = self.timetable.patterns.item(pattern)
+            stops = self.timetable.positions["stop"][start:end]
+            self._pattern_stops[pattern] = tuple(stops.tolist())
+        return self._pattern_stops[pattern]
 
     def requests_of(self, number: int) -> CallRequests:
         return self.requests[number] if number >= 0 else CallRequests()

@@ -9,7 +9,7 @@ import numpy as np
 
 from routing.model.calendar import Service
 from routing.model.entities import CallRequests
-from routing.network.arrays import FREQUENCY, PATTERN, POSITION, TRIP, Int32s, Records
+from routing.network.arrays import FREQUENCY, PATTERN, POSITION, TRIP, Int32s, Records, joined
 from routing.network.network import LiveRun, Network
 
 Item = TypeVar("Item")
@@ -20,9 +20,7 @@ class Overlay:
 
     def __init__(self, network: Network) -> None:
         self.network, self.base = network, network.timetable
-        self.base_trips = _extended(
-            self.base.trips, [], TRIP
-        )  # a copy, whose services may be narrowed
+        self.narrowed: dict[int, int] = {}  # by trip of the network's own: its new service
         self.frequencies: list[tuple[int, int, int, int, bool]] = []
         self.withdrawn = dict(network.withdrawn)
         self.stand_ins: dict[int, list[int]] = defaultdict(list)
@@ -80,36 +78,38 @@ class Overlay:
         """A trip that stands in for `like`, and has its fields but for those given."""
         names = TRIP.names or ()
         values = (0,) * len(names) if like is None else self.base.trips.item(like)
-        self._trips.append(tuple(map(changed.get, names, values)))
-        self._ids.append(trip_id)
-        number = len(self.base.trips) + len(self._trips) - 1
-        self._runs[number] = run
-        if like is not None:
-            self.stand_ins[like].append(number)
-        return number
+        return self._append(like, trip_id, run, tuple(map(changed.get, names, values)))
+
+    def trips(self, likes: Sequence[int], records: Records, runs: Sequence[LiveRun]) -> None:
+        """Stand-ins for these trips, under the same ids."""
+        for like, run, record in zip(likes, runs, records.tolist(), strict=True):
+            self._append(like, self.network.trip_ids[like], run, record)
 
     def finish(self) -> Network:
         network, base = self.network, self.base
         added = np.concatenate([np.empty((4, 0), np.int32), *self._calls], axis=1)
         table = base._replace(
             patterns=_extended(base.patterns, self._patterns, PATTERN),
-            positions=np.concatenate(self._positions, dtype=POSITION),
-            trips=_extended(self.base_trips, self._trips, TRIP),
+            positions=joined(self._positions, POSITION),
+            trips=_extended(base.trips, self._trips, TRIP),
             frequencies=_extended(base.frequencies, self.frequencies, FREQUENCY),
             arrivals=np.r_[base.arrivals, added[0]],
             departures=np.r_[base.departures, added[1]],
             headsigns=np.r_[base.headsigns, added[2]],
             sequences=np.r_[base.sequences, added[3]],
         )
+        table.trips["service"][list(self.narrowed)] = list(self.narrowed.values())
         pairs, served = self._continuations(), table.positions
         # Nobody stays aboard through an end that the vehicle no longer serves.
         is_usual = np.arange(len(table.patterns)) < len(base.patterns)
         arrives = is_usual | served["can_alight"][table.patterns["end"] - 1]
         leaves = is_usual | served["can_board"][table.patterns["start"]]
-        before, after = table.trips["pattern"][pairs.T]
+        if not (arrives.all() and leaves.all()):
+            before, after = table.trips["pattern"][pairs.T]
+            pairs = pairs[arrives[before] & leaves[after]]
         return replace(
             network,
-            timetable=table._replace(continuations=pairs[arrives[before] & leaves[after]]),
+            timetable=table._replace(continuations=pairs),
             services=[*network.services, *self._services],
             trip_ids=_Joined(network.trip_ids, self._ids),
             headsigns=[*network.headsigns, *self._headsigns],
@@ -119,18 +119,30 @@ class Overlay:
             withdrawn=self.withdrawn,
         )
 
+    def _append(self, like: int | None, trip_id: str, run: LiveRun, record: tuple[int, ...]) -> int:
+        self._trips.append(record)
+        self._ids.append(trip_id)
+        number = len(self.base.trips) + len(self._trips) - 1
+        self._runs[number] = run
+        if like is not None:
+            self.stand_ins[like].append(number)
+        return number
+
     def _continuations(self) -> Int32s:
+        """Sorted by the first trip. A stand-in carries on as its trip does, and is carried on."""
         pairs = self.base.continuations
-        touched = pairs[np.isin(pairs, list(self.stand_ins)).any(axis=1)]
+        has_stand_ins = np.zeros(len(self.base.trips), bool)
+        has_stand_ins[list(self.stand_ins)] = True
+        touched = pairs[has_stand_ins[pairs[:, 0]] | has_stand_ins[pairs[:, 1]]]
         extra = [
             (first, second)
             for trip, following in touched.tolist()
             for first in (trip, *self.stand_ins.get(trip, ()))
             for second in (following, *self.stand_ins.get(following, ()))
-            if (first, second) != (trip, following)
+            if first != trip or second != following
         ]
         pairs = np.r_[pairs, np.array(extra, np.int32).reshape(-1, 2)]
-        return np.asarray(pairs[np.argsort(pairs[:, 0], kind="stable")], np.int32)
+        return np.asarray(pairs.take(np.argsort(pairs[:, 0], kind="stable"), axis=0), np.int32)
 
 
 def _numbered(item: Item, numbers: dict[Item, int], first: int) -> int:
@@ -140,9 +152,7 @@ def _numbered(item: Item, numbers: dict[Item, int], first: int) -> int:
 def _extended(
     records: Records, rows: Sequence[tuple[int, ...]], kind: np.dtype[np.void]
 ) -> Records:
-    """Joined as bytes, since NumPy copies records field by field, ten times as slowly."""
-    parts = np.ascontiguousarray(records, kind), np.array(rows, kind)
-    return np.concatenate([part.view(np.uint8) for part in parts]).view(kind)
+    return joined([records, np.array(rows, kind)], kind)
 
 
 class _Joined(Sequence[str]):

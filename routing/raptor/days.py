@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from routing.model.calendar import DAY, HOUR, service_day_start
-from routing.network.arrays import NONE, Int32s, Records, ranges, record, starts_of
+from routing.network.arrays import NONE, Int32s, Records, joined, ranges, record, starts_of
 from routing.network.network import Network
 from routing.raptor.kernels.inputs import ROUTE, RUN, Schedule
 from routing.raptor.kernels.routes import split_into_routes
@@ -31,16 +31,15 @@ def day_for(network: Network, day: date, step_free: bool) -> Day:
     latest = max(table.trips["shift"].max(initial=0), table.frequencies["end"].max(initial=0))
     longest = int(table.arrivals.max(initial=0)) + int(latest)
     days = [day + timedelta(ahead) for ahead in range(-2 - longest // DAY, 3)]
-    origins = np.concatenate(
-        [_runs_of(network, one, start, step_free) for one in days], dtype=ORIGIN
-    )
+    origins = joined([_runs_of(network, one, start, step_free) for one in days], ORIGIN)
     trips = table.trips.take(origins["trip"])
     patterns = table.patterns.take(trips["pattern"])
     leaves = origins["first"] + table.departures[trips["row"]]
     ends = origins["last"] + table.arrivals[trips["row"] + patterns["end"] - patterns["start"] - 1]
     repeats = np.isin(origins["trip"], table.frequencies["trip"])
     near = np.flatnonzero((ends >= _EARLIEST) & (leaves <= _LATEST))
-    near = near[np.lexsort((ends[near], leaves[near], trips["pattern"][near]))]
+    by_pattern = trips["pattern"].astype(np.int64) << 32
+    near = near[_in_order((by_pattern + leaves)[near], ends[near])]
 
     runs = _runs(origins, trips["row"] - patterns["start"])
     timed = near[~repeats[near]]
@@ -56,7 +55,7 @@ def day_for(network: Network, day: date, step_free: bool) -> Day:
         scratch,
     )
     route_keys[timed] = route_of
-    order = near[np.lexsort((route_keys[near], trips["pattern"][near]))]
+    order = near[np.argsort((by_pattern + route_keys)[near], kind="stable")]
     runs, origins = runs.take(order), origins.take(order)
     routes = _routes(runs, trips["pattern"][order], route_keys[order])
     before, after = _continuations(network, origins, leaves[order], ends[order], repeats[order])
@@ -70,11 +69,20 @@ def day_for(network: Network, day: date, step_free: bool) -> Day:
     return Day(start, schedules, origins)
 
 
+def _in_order(keys: np.ndarray, then: Int32s) -> np.ndarray:
+    """As `np.lexsort((then, keys))`, but quicker where few keys are equal."""
+    order = np.argsort(keys)
+    same = np.diff(keys[order]) == 0
+    tied = np.flatnonzero(np.r_[same, False] | np.r_[False, same]) if len(keys) else order
+    rows = order[tied]
+    order[tied] = rows[np.lexsort((rows, then[rows], keys[rows]))]
+    return order
+
+
 def _runs_of(network: Network, day: date, start: int, step_free: bool) -> Records:
     table = network.timetable
-    running = np.array([service.runs_on(day) for service in network.services])[
-        table.trips["service"]
-    ]
+    services = np.array([service.runs_on(day) for service in network.services])
+    running = services.take(table.trips["service"])
     copies, originals = network.overlap.copies.T
     running[copies[running[originals]]] = False
     if step_free:
@@ -84,7 +92,7 @@ def _runs_of(network: Network, day: date, start: int, step_free: bool) -> Record
     periods = _without(table.frequencies[running[table.frequencies["trip"]]], withdrawn)
     running[table.frequencies["trip"]] = False
 
-    runs = np.zeros(running.sum() + len(periods), ORIGIN)
+    runs = np.zeros(np.count_nonzero(running) + len(periods), ORIGIN)
     runs["trip"], runs["day"], runs["step"] = (
         np.r_[periods["trip"], np.flatnonzero(running)],
         day.toordinal(),
@@ -150,7 +158,7 @@ def _continuations(
     starts = starts_of(table.continuations[:, 0], len(table.trips))
     counts = np.where(repeats, 0, np.diff(starts)[origins["trip"]])
     before = np.repeat(np.arange(len(origins)), counts)
-    trips, following = table.continuations[ranges(starts[origins["trip"]], counts)].T
+    trips, following = table.continuations.take(ranges(starts[origins["trip"]], counts), 0).T
     # By the timetable, lest a delay make tomorrow's run look like the next one.
     scheduled = np.arange(len(table.trips))
     for trip, run in network.live_runs.items():
@@ -163,13 +171,14 @@ def _continuations(
     keys = np.where(repeats, NONE, origins["day"].astype(np.int64) << 32 | origins["trip"])
     wanted = (origins["day"][before].astype(np.int64) + overnight) << 32 | following
     by_key = np.argsort(keys)
-    after = by_key[np.minimum(np.searchsorted(keys, wanted, sorter=by_key), len(keys) - 1)]
+    after = by_key[np.minimum(np.searchsorted(keys[by_key], wanted), len(keys) - 1)]
     usable = (keys[after] == wanted) & (leaves[after] >= ends[before]) & (before != after)
     return before[usable], after[usable]
 
 
 def _mirrored(routes: Records, runs: Records, positions: int) -> tuple[Records, Records]:
-    back_routes, back_runs, runs = routes.copy(), runs[::-1].copy(), runs[::-1]
+    runs = runs.take(np.arange(len(runs))[::-1])  # which, unlike a slice, copies whole records
+    back_routes, back_runs = routes.copy(), joined([runs], RUN)
     back_routes["start"], back_routes["end"] = (
         len(runs) - routes["end"],
         len(runs) - routes["start"],

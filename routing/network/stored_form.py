@@ -34,6 +34,12 @@ _ARRAY_GROUPS: dict[str, Any] = {
     "gazetteer": Gazetteer,
     "fares": FareArrays,
 }
+_DEFAULTS: dict[type, Json] = {
+    kind: {
+        field.name: {} if field.name == "translations" else field.default for field in fields(kind)
+    }
+    for kind in (Stop, Place, Line)
+}
 
 
 def pack(network: Network) -> tuple[Json, dict[str, NDArray[Any]]]:
@@ -134,8 +140,11 @@ def _as_built(array: NDArray[Any]) -> NDArray[Any]:
 
 def _fields(entity: Stop | Place | Line) -> Json:
     """Without those at their defaults, which are most of them."""
-    values = ((field, getattr(entity, field.name)) for field in fields(entity))
-    return {field.name: value for field, value in values if value not in (field.default, {})}
+    return {
+        name: value
+        for name, default in _DEFAULTS[type(entity)].items()
+        if (value := getattr(entity, name)) != default
+    }
 
 
 def _typed(values: Json) -> Json:

@@ -1,6 +1,7 @@
 """A table's column of text cells, and the numbers in it, read without a step for each row."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -8,29 +9,23 @@ import polars as pl
 from numpy.typing import NDArray
 
 from networks.gtfs.tables.values import parse_degrees, parse_time, trim
+from routing.model.calendar import HOUR
 
 N = TypeVar("N", bound=np.generic)
 
 MISSING = -1
 UNREADABLE = -2
 
-# For each character of a time, its greatest digit and the seconds that one of it is worth.
-_COLON = (ord(":") - ord("0"), 0)
-_CLOCK_DIGITS = ((9, 36_000), (9, 3600), _COLON, (5, 600), (9, 60), _COLON, (5, 10), (9, 1))
-_NEEDS_TRIMMING = r"^ | $|[^ -~]"
+_NOT_A_TIME = -(10**6)  # so low that no sum with it is a time
+# HH:MM:SS, with each pair of digits as one number by which to look up its seconds.
+_CLOCK = np.dtype({"names": ["hh", ":", "mm", "::", "ss"], "formats": ["<u2", "u1"] * 2 + ["<u2"]})
 
 
 class Coded(NamedTuple):
     """Columns repeat their cells, so each distinct one is held, trimmed and parsed only once."""
 
     codes: NDArray[np.integer]  # by row: which of the distinct cells it holds
-    distinct: pl.Series  # in the order in which they first come
-
-    def trimmed(self) -> list[str]:
-        texts: list[str] = self.distinct.to_list()
-        for index in self.distinct.str.contains(_NEEDS_TRIMMING).arg_true().to_list():
-            texts[index] = trim(texts[index])
-        return texts
+    distinct: pl.Series  # in the order in which they first come, unless `counted`
 
 
 Column = pl.Series | Coded
@@ -49,6 +44,15 @@ def coded(column: Column) -> Coded:
     return Coded(
         codes.repeat(np.diff(np.r_[0, changes, len(cells)])) if has_runs else codes, distinct
     )
+
+
+def counted(cells: pl.Series) -> Coded:
+    """For a column that numbers things: small numbers are their own codes, with no hashing."""
+    numbers = cells.cast(pl.UInt16, strict=False)
+    if numbers.has_nulls():
+        return coded(cells)
+    codes = numbers.to_numpy()
+    return Coded(codes, pl.Series(np.arange(int(codes.max(initial=0)) + 1)).cast(pl.String))
 
 
 def joined(parts: Sequence[Column]) -> Column:
@@ -80,6 +84,8 @@ def floats(cells: pl.Series) -> NDArray[np.float64]:
 
 def times(cells: pl.Series) -> NDArray[np.int32]:
     seconds = _usual_times(cells)
+    if seconds.min(initial=0) != MISSING:
+        return seconds
     unusual = np.flatnonzero((seconds == MISSING) & cells.is_not_null().to_numpy())
     texts = cells.gather(unusual).to_list()
     parsed = {text: integer(trim(text), parse_time) for text in set(texts)}
@@ -99,12 +105,19 @@ def _usual_times(cells: pl.Series) -> NDArray[np.int32]:
     if not (cells.str.len_bytes() == 8).all():
         cells = cells.str.strip_chars(" ").str.pad_start(8, "0")
     words = cells.cast(pl.Binary).bin.reinterpret(dtype=pl.UInt64, endianness="little")
-    characters = words.fill_null(0).to_numpy().astype("<u8").view(np.uint8).reshape(-1, 8)
-    digits = np.ascontiguousarray(characters.T)
-    digits[0][digits[0] == ord(" ")] = ord("0")
-    digits -= np.uint8(ord("0"))
-    seconds, is_usual = np.zeros(len(cells), np.int32), np.ones(len(cells), bool)
-    for digit, (most, worth) in zip(digits, _CLOCK_DIGITS, strict=True):
-        is_usual &= digit <= most if worth else digit == most
-        seconds += digit * np.int32(worth)
-    return np.where(is_usual, seconds, MISSING)
+    clocks = words.fill_null(0).to_numpy().astype("<u8", copy=False).view(_CLOCK)
+    seconds = _seconds_by_digits(HOUR, 100).take(clocks["hh"])
+    seconds += _seconds_by_digits(60, 60).take(clocks["mm"])
+    seconds += _seconds_by_digits(1, 60).take(clocks["ss"])
+    seconds[(seconds < 0) | (clocks[":"] != ord(":")) | (clocks["::"] != ord(":"))] = MISSING
+    return seconds
+
+
+@cache
+def _seconds_by_digits(unit: int, count: int) -> NDArray[np.int32]:
+    """For any two bytes, the seconds that they stand for. Hours may be padded with a space."""
+    seconds = np.full(2**16, _NOT_A_TIME, np.int32)
+    for number in range(count):
+        for digits in (f"{number:02}", f"{number:2}") if unit == HOUR else (f"{number:02}",):
+            seconds[int.from_bytes(digits.encode(), "little")] = number * unit
+    return seconds

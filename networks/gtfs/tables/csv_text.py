@@ -14,7 +14,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from networks.errors import NetworkError
-from networks.gtfs.tables.columns import Column, coded, joined
+from networks.gtfs.tables.columns import Column, coded, counted, joined
 from networks.gtfs.tables.table import Table
 from networks.report import Report
 from networks.text.delimiters import DELIMITERS
@@ -22,6 +22,7 @@ from networks.text.delimiters import DELIMITERS
 _SURPLUS = "surplus"
 _TITLE_LINES = 20  # that may stand above the headings
 _HEADING_CHARACTERS = 16_384
+_CACHED_BYTES = 1 << 17  # work on no more than this stays in the processor's cache
 _LINES_PER_CELL = 20  # a quote still open after these was never meant to span lines
 # Columns with these endings have too many distinct cells to gain from being held as codes.
 _MEASURES = ("_time", "_lat", "_lon", "_traveled")
@@ -80,9 +81,18 @@ def _is_regular(block: bytes) -> bool:
                 return False
         except UnicodeDecodeError:
             return False
-    data = np.frombuffer(block, np.uint8)
-    after_returns = data[np.flatnonzero(data[:-1] == ord("\r")) + 1]
-    return b"\0" not in block and b"\x1a" not in block and bool(np.all(after_returns == ord("\n")))
+    return not (b"\0" in block or b"\x1a" in block or _has_lone_return(block))
+
+
+def _has_lone_return(data: bytes) -> bool:
+    """Other than as its last byte."""
+    if b"\r" not in data:
+        return False
+    codes = np.frombuffer(data, np.uint8)
+    parts = (
+        codes[start : start + _CACHED_BYTES + 1] for start in range(0, len(data), _CACHED_BYTES)
+    )
+    return any(np.any((part[:-1] == ord("\r")) & (part[1:] != ord("\n"))) for part in parts)
 
 
 def _table(name: str, frames: Iterable[pl.DataFrame], headings: _Headings, report: Report) -> Table:
@@ -97,13 +107,19 @@ def _table(name: str, frames: Iterable[pl.DataFrame], headings: _Headings, repor
         lines.append(rows["line"].to_numpy())
         overlong.append(~_are_blank(rows[_SURPLUS]))
         for column, parts in columns.items():
-            parts.append(rows[column] if column.endswith(_MEASURES) else coded(rows[column]))
+            parts.append(_as_held(rows[column]))
     whole = {column: joined(parts) for column, parts in columns.items()}
     table = Table(name, whole, np.concatenate(lines), report)
     surplus = np.concatenate(overlong)
     if not surplus.all():  # a comma in an unquoted name has pushed the later cells along
         table.skip(surplus, "it has more cells than there are headings")
     return table
+
+
+def _as_held(cells: pl.Series) -> Column:
+    if cells.name.endswith(_MEASURES):
+        return cells
+    return counted(cells) if cells.name.endswith("_sequence") else coded(cells)
 
 
 def _with_plain_line_ends(text: str) -> str:
@@ -205,7 +221,9 @@ def _are_blank(cells: pl.Series) -> NDArray[np.bool_]:
 
 def _without_blank_rows(frame: pl.DataFrame) -> pl.DataFrame:
     first, *others = frame.drop("line").iter_columns()
-    blank = np.flatnonzero(_are_blank(first))
-    for cells in others:  # one by one, since the first leaves few to check
+    blank = np.flatnonzero(
+        ~first.is_between(pl.lit("!"), pl.lit("~")).fill_null(value=False).to_numpy()
+    )
+    for cells in (first, *others):  # one by one, since each leaves few to check
         blank = blank[_are_blank(cells.gather(blank))] if len(blank) else blank
     return frame.filter(~np.isin(np.arange(frame.height), blank)) if len(blank) else frame

@@ -2,7 +2,6 @@
 
 import io
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -16,12 +15,10 @@ from networks import limits
 from networks.errors import NetworkError
 from networks.gtfs.tables.csv_text import IrregularTextError, parse_blocks, parse_table
 from networks.gtfs.tables.table import Table
+from networks.gtfs.tables.zip_entries import DAMAGE, open_entry
 from networks.report import Report
 from networks.text import decode
 
-MAX_EXPANSION = 150  # real tables pack to between a third and a fortieth
-
-_HARMLESS_BYTES = 32 * limits.MEGABYTE
 _SUFFIXES = (".csv", ".txt")  # the later wins
 _CHUNK_BYTES = limits.MEGABYTE
 BLOCK_BYTES = 8 * limits.MEGABYTE  # a larger file is parsed a block at a time, if it is regular
@@ -33,7 +30,6 @@ _IMPOSTORS = (  # by how they begin
     ((b"version https://git-lfs",), "a Git LFS pointer; fetch the file itself with git lfs pull"),
     ((b"\x1f\x8b", b"7z\xbc", b"Rar!"), "another kind of archive; unpack it and give the folder"),
 )
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError)
 
 
 class _Member(NamedTuple):
@@ -142,12 +138,11 @@ def _blocks(member: _Member, name: str) -> Iterator[bytes]:
 
 
 def _chunks(member: _Member, name: str) -> Iterator[bytes]:
-    """Never more than the size that a zip declares: zipfile stops there."""
     try:
         with member.open() as file:
             while chunk := file.read(_CHUNK_BYTES):
                 yield chunk
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise NetworkError(f"{name} is damaged in the zip ({error})") from error
 
 
@@ -184,14 +179,14 @@ def _listing(path: Path) -> Iterator[list[_Member]]:
         return
     try:
         archive = zipfile.ZipFile(path)
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise NetworkError(_why_no_zip(path)) from error
     with archive:
         yield [
             _Member(
                 PurePosixPath(entry.filename.replace("\\", "/")),
                 entry.file_size,
-                partial(_open_entry, archive, entry),
+                partial(open_entry, archive, entry),
             )
             for entry in archive.infolist()
         ]
@@ -205,18 +200,6 @@ def _why_no_zip(path: Path) -> str:
         if start.startswith(signs):
             return f"it is not a zip file but {what}"
     return "it is not a zip file, or was cut short" if start else "it is empty"
-
-
-def _open_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
-    if entry.flag_bits & 1:
-        raise NetworkError("the zip needs a password; unpack it and give the folder")
-    # Python bounds how far a chunk expands only for Deflate.
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise NetworkError("the zip uses an unusual compression; unpack it and give the folder")
-    if entry.file_size > max(entry.compress_size * MAX_EXPANSION, _HARMLESS_BYTES):
-        limit = f"more than {MAX_EXPANSION} times its packed size, which is the limit"
-        raise NetworkError(f"{entry.filename!r} unpacks to {limit}")
-    return archive.open(entry)
 
 
 def _tables_of_one_feed(members: list[_Member]) -> dict[str, _Member]:

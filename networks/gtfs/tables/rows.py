@@ -18,7 +18,7 @@ def fault(column: str, cell: str, expected: str) -> str:
     return f'{column} "{cell[:60]}" is not {expected}' if cell else f"{column} is blank"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Row:
     """A column that the file lacks reads as blank."""
 
@@ -61,7 +61,7 @@ class Row:
 
     def flag(self, column: str) -> int | None:
         """An option that the row can do without: None where it is blank or unreadable."""
-        return values.parse_whole(self[column]) if self[column] else None
+        return values.parse_whole(cell) if (cell := self[column]) else None
 
     def time(self, column: str) -> int:
         return self._parse(column, values.parse_time, "a time such as 08:30:00")

@@ -62,7 +62,7 @@ class Table:
         return found
 
     def distinct(self, column: str) -> list[str]:
-        return self._coded(column).trimmed()
+        return list(map(trim, self._coded(column).distinct.to_list()))
 
     def texts(self, column: str) -> list[str]:
         values = self.distinct(column)
@@ -71,6 +71,8 @@ class Table:
     def integers(self, column: str, parse: Callable[[str], int | None]) -> NDArray[np.int32]:
         """MISSING for a blank cell, and UNREADABLE where `parse` gives None or less than 0."""
         numbers = [columns.integer(value, parse) for value in self.distinct(column)]
+        if len(set(numbers)) == 1:
+            return np.full(len(self), numbers[0], np.int32)
         return np.array(numbers, np.int32).take(self._coded(column).codes)
 
     def times(self, column: str) -> NDArray[np.int32]:
@@ -119,7 +121,10 @@ class Table:
     ) -> NDArray[np.intp]:
         """The indices of the kept rows, sorted by two columns and then by line."""
         rows = np.flatnonzero(self.kept)
-        keys = group[rows].astype(np.int64) << 32 | sequence[rows]
+        keys = group.astype(np.int64)
+        keys <<= 32
+        keys |= sequence
+        keys = keys if len(rows) == len(keys) else keys[rows]
         return rows if np.all(keys[:-1] <= keys[1:]) else rows[np.argsort(keys, kind="stable")]
 
     def _coded(self, column: str) -> Coded:

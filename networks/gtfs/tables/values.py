@@ -63,6 +63,7 @@ def parse_time(text: str) -> int | None:
     return time if time <= LATEST_TIME else None
 
 
+@lru_cache(maxsize=1024)
 def parse_date(text: str) -> date | None:
     """Only forms with the year first, since 01/02/2026 names two days."""
     if match := _DATE.fullmatch(_plain(text)):

@@ -17,6 +17,7 @@ _UNITS = {"feet": 0.3048, "metres": 1.0, "kilometres": 1000.0, "miles": 1609.344
 _LEAST_DETOUR = 0.9  # roads are no shorter than straight lines, but stops stand beside them
 _USUAL_DETOUR = 1.7  # the most that a whole feed shows
 _MOST_DETOUR = 4  # of a single trip
+_CALLS_AT_ONCE = 1 << 15  # so that the work stays in the processor's cache
 _LONGEST = 1e9  # in any unit; more would cost the other trips their precision
 
 
@@ -56,11 +57,14 @@ def measure(
 def _straight_hops(stops: Sequence[Stop], stop: Ints, starts: Ints) -> Floats:
     """The metres from the call before."""
     points = np.array([each.point or (np.nan, np.nan) for each in stops])
+    axes, diameter = np.ascontiguousarray(in_space(points).T), 2 * EARTH_RADIUS_METRES
     hops = np.zeros(len(stop))
-    for axis in in_space(points).T:  # by the chord, which spares trigonometry for each call
-        hops[1:] += np.square(np.diff(axis.take(stop)))
-    diameter = 2 * EARTH_RADIUS_METRES
-    hops = diameter * np.arcsin(np.minimum(np.sqrt(hops) / diameter, 1))
+    for first in range(1, len(stop), _CALLS_AT_ONCE):
+        calls = stop[first - 1 : first + _CALLS_AT_ONCE].astype(np.intp)
+        # By the chord, which spares most of the trigonometry.
+        chords = np.sqrt(sum(np.square(np.diff(axis.take(calls))) for axis in axes))
+        arcs = diameter * np.arcsin(np.minimum(chords / diameter, 1))
+        hops[first : first + _CALLS_AT_ONCE] = arcs
     hops[starts] = 0
     return hops
 
@@ -86,6 +90,7 @@ def _infer_unit(straight_metres_per_unit: float, report: Report) -> float:
 def _running_total(hops: Floats, first_call: Ints) -> Floats:
     """From each trip's start; NaN throughout a trip with an unknown hop."""
     starts, counts = first_call[:-1], np.diff(first_call)
-    total = np.cumsum(np.where(np.isnan(hops), 0, hops))
-    origin = np.where(np.isnan(np.add.reduceat(hops, starts)), np.nan, total[starts])
-    return np.asarray(total - np.repeat(origin, counts))
+    has_gaps = np.isnan(np.add.reduceat(hops, starts))
+    total = np.nancumsum(hops) if has_gaps.any() else np.cumsum(hops)
+    total -= np.repeat(np.where(has_gaps, np.nan, total[starts]), counts)
+    return total

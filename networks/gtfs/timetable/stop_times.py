@@ -32,6 +32,10 @@ class StopTimes(NamedTuple):
     def only(self, calls: NDArray[np.bool_]) -> "StopTimes":
         return self if calls.all() else StopTimes._make(column[calls] for column in self)
 
+    def still_kept(self, table: Table) -> "StopTimes":
+        is_whole = np.count_nonzero(table.kept) == len(self.row)
+        return self if is_whole else self.only(table.kept[self.row])
+
 
 def open_stop_times(files: FeedFiles) -> Table:
     return files.require("stop_times.txt", _REQUIRED, _OPTIONAL)
@@ -52,17 +56,19 @@ def check_stop_times(
     table.refuse(sequence < 0, "stop_sequence", "a whole number")
     table.refuse(arrival == UNREADABLE, "arrival_time", _TIME)
     table.refuse(departure == UNREADABLE, "departure_time", _TIME)
-    arrival = np.where(arrival < 0, departure, arrival)
-    departure = np.where(departure < 0, arrival, departure)
+    np.copyto(arrival, departure, where=arrival < 0)
+    np.copyto(departure, arrival, where=departure < 0)
     rows = table.kept_in_order(trip, sequence)
-    calls = StopTimes(rows, trip[rows], stop[rows], sequence[rows], arrival[rows], departure[rows])
+    calls = StopTimes(
+        rows, *(each.take(rows) for each in (trip, stop, sequence, arrival, departure))
+    )
     return _with_times_in_order(_without_repeats(calls, table), table, report)
 
 
 def _without_repeats(calls: StopTimes, table: Table) -> StopTimes:
     repeated = (calls.trip[1:] == calls.trip[:-1]) & (calls.sequence[1:] == calls.sequence[:-1])
     table.skip(calls.row[1:][repeated], "its trip already has this stop_sequence")
-    return calls.only(table.kept[calls.row])
+    return calls.still_kept(table)
 
 
 def _with_times_in_order(calls: StopTimes, table: Table, report: Report) -> StopTimes:
@@ -76,4 +82,4 @@ def _with_times_in_order(calls: StopTimes, table: Table, report: Report) -> Stop
     timed = timed.only(~leaves_first)
     backwards = clock.out_of_order(timed.trip, timed.arrival, timed.departure)
     table.skip(timed.row[backwards], "its time is out of order with the rest of its trip")
-    return calls.only(table.kept[calls.row])
+    return calls.still_kept(table)

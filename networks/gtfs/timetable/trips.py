@@ -60,7 +60,8 @@ def read_timetable(
     table.skip(never, "the trip repeats, but none of its rows in frequencies.txt is usable")
     times = check_stop_times(stop_times, row_of, stops.index, files.report)
     _skip_untimed_trips(table, times)
-    times = times.only(table.kept[times.trip])
+    if not table.kept.all():
+        times = times.only(table.kept[times.trip])
     rows = np.flatnonzero(table.kept)
     if not len(rows):
         raise files.unusable("no trip is left")
@@ -89,7 +90,8 @@ def read_timetable(
 
 
 def _first_rows(table: Table, ids: list[str]) -> dict[str, int]:
-    row_of = {trip_id: row for row, trip_id in reversed(list(enumerate(ids))) if trip_id}
+    row_of = dict(zip(reversed(ids), reversed(range(len(ids))), strict=True))
+    row_of.pop("", None)
     is_first = np.zeros(len(table), bool)
     is_first[list(row_of.values())] = True
     table.refuse(~is_first, "trip_id", "unique")
@@ -100,10 +102,11 @@ def _skip_untimed_trips(table: Table, times: StopTimes) -> None:
     def named(fault: str, row: int) -> str:
         return f'trip "{table.cell(row, "trip_id")}" {fault}'
 
-    too_short = np.bincount(times.trip, minlength=len(table)) < 2
+    bounds = np.searchsorted(times.trip, np.arange(len(table) + 1, dtype=np.int32))
+    too_short = np.diff(bounds) < 2
     table.skip(too_short, lambda row: named("has fewer than two usable stop times", row))
-    is_end = (np.diff(times.trip, prepend=-1) != 0) | (np.diff(times.trip, append=-1) != 0)
-    open_ended = np.unique(times.trip[is_end & (times.arrival < 0)]).astype(np.intp)
+    ends = np.r_[bounds[:-1][~too_short], bounds[1:][~too_short] - 1]
+    open_ended = np.unique(times.trip[ends[times.arrival[ends] < 0]]).astype(np.intp)
     table.skip(open_ended, lambda row: named("has no time at its first or last stop", row))
 
 
@@ -129,8 +132,8 @@ def _calls(
         stop=times.stop,
         arrival=times.arrival,
         departure=times.departure,
-        can_board=table.integers("pickup_type", parse_whole)[times.row] != _NOT_AVAILABLE,
-        can_alight=table.integers("drop_off_type", parse_whole)[times.row] != _NOT_AVAILABLE,
+        can_board=(table.integers("pickup_type", parse_whole) != _NOT_AVAILABLE).take(times.row),
+        can_alight=(table.integers("drop_off_type", parse_whole) != _NOT_AVAILABLE).take(times.row),
         headsign=headsigns.of_call,
         sequence=times.sequence,
         metres=distances.metres,

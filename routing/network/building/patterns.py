@@ -85,7 +85,7 @@ def _close_ends(table: Timetable) -> None:
 
 
 def distinct_pairs(pairs: Sequence[tuple[int, int]]) -> Int32s:
-    keys = np.unique(np.array([first << 32 | second for first, second in pairs], np.int64))
+    keys = np.array(sorted({first << 32 | second for first, second in pairs}), np.int64)
     return np.column_stack(np.divmod(keys, 1 << 32)).astype(np.int32)
 
 

@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import combinations, pairwise
-from statistics import fmean
+from statistics import fmean, mode
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +29,8 @@ _BAY = re.compile(
     r"(?:(?:platform|bay|stand|track) #?(?:\d\d?[a-z]?|[a-z])|stop [a-z])\)?|[①-⑳])$",
     re.IGNORECASE,
 )
+_NAME_PARTS = re.compile(r"[/&|]| - ")
+_PUNCTUATION = re.compile(r"[\s.,'\"()-]")
 SAME_POLE_METRES = 100  # between two feeds' positions for a stop that both give one id
 # The numbered parts of one place all lie within this. A longer row of them is a street's stops.
 PARTS_METRES = 300
@@ -51,7 +54,7 @@ def group_places(
     timetable: Timetable,
     first_stops: Int32s,
 ) -> list[Place]:
-    keys = [_name_key(_own_name(stop)) for stop in feed.stops]
+    keys = list(map(cache(_name_key), map(_own_name, feed.stops)))
     groups = DisjointSet(range(len(keys)))
     for members in stations(feed.stops, feeds):
         for one, other in pairwise(members):
@@ -85,8 +88,8 @@ def _numbered(texts: Sequence[str]) -> NDArray[np.intp]:
 
 def _name_key(name: str) -> str:
     """Equal for spellings of one name, whichever part of it or street of a crossing comes first."""
-    parts = re.split(r"[/&|]| - ", unicodedata.normalize("NFKC", _BAY.sub("", name)).casefold())
-    return "/".join(sorted(re.sub(r"[\s.,'\"()-]", "", part) for part in parts))
+    parts = _NAME_PARTS.split(unicodedata.normalize("NFKC", _BAY.sub("", name)).casefold())
+    return "/".join(sorted(_PUNCTUATION.sub("", part) for part in parts))
 
 
 def _close_namesakes(
@@ -110,7 +113,7 @@ def _numbered_parts(
 
     The name is empty if it is another place's, which must stay the only one so called.
     """
-    split = [_without_number(_own_name(stop)) for stop in stops]
+    split = list(map(cache(_without_number), map(_own_name, stops)))
     wholes, numbers = [whole for whole, _ in split], [number for _, number in split]
     whole_keys = [
         key if whole == _own_name(stop) else _name_key(whole)
@@ -180,7 +183,7 @@ def _place(
     spellings = [_own_name(stop) for stop in own]
     if len(set(spellings)) > 1:
         spellings = [_BAY.sub("", spelling) for spelling in spellings]
-    name = name or Counter(spellings).most_common(1)[0][0]
+    name = name or mode(spellings)
     points = [stop.point for stop in own if stop.point]
     best_named_last = sorted(own, key=lambda stop: stop.name == name)
     return Place(
@@ -199,4 +202,4 @@ def _place(
 
 
 def _distinct(texts: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(text for text in texts if text))
+    return tuple(dict.fromkeys(filter(None, texts)))

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from routing.model.feed import Calls, Feed
 from routing.network.arrays import NONE, Int32s, ranges
 
-_TRIPS_AT_ONCE = 4096  # so that comparing them takes little memory
+_TRIPS_AT_ONCE = 1024  # so that comparing them stays in the processor's cache
 
 
 def with_profiles(feed: Feed) -> Feed:

@@ -196,6 +196,17 @@ def test_broken_zips_are_named_as_such(tmp_path):
             read_gtfs(path, Report())
 
 
+@pytest.mark.parametrize("claim", ["CRC", "compress_size", "file_size"])
+def test_a_file_that_is_not_what_its_zip_declares_is_refused(tmp_path, claim):
+    path = write_zip(tmp_path / "feed.zip", tables(stops=None))
+    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("stops.txt", tables()["stops.txt"])
+        entry = archive.getinfo("stops.txt")
+        setattr(entry, claim, getattr(entry, claim) // 2)
+    with pytest.raises(NetworkError, match=r"stops\.txt is damaged"):
+        read_gtfs(path, Report())
+
+
 def test_a_zip_of_several_feeds_is_not_guessed_at(tmp_path):
     files = {f"{mode}/{name}": text for mode in ("bus", "rail") for name, text in tables().items()}
     with pytest.raises(NetworkError, match=r"several feeds \(bus, rail\)"):

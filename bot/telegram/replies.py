@@ -10,8 +10,6 @@ import telegram
 from telegram import (
     Bot,
     ForceReply,
-    InlineKeyboardButton,
-    InlineKeyboardMarkup,
     InlineQueryResultArticle,
     InlineQueryResultsButton,
     InputFile,
@@ -41,7 +39,7 @@ async def send(bot: Bot, reply: Send) -> int:
     common: dict[str, Any] = {
         "chat_id": chat.id,
         "message_thread_id": chat.topic,
-        "reply_markup": _markup(reply),
+        "api_kwargs": _markup(reply),
         "disable_notification": reply.silent or None,
     }
     if answered:
@@ -74,7 +72,7 @@ async def edit(bot: Bot, reply: Edit, message_id: int) -> None:
                 message_id,
                 parse_mode=ParseMode.HTML,
                 link_preview_options=_NO_PREVIEW,
-                reply_markup=_keyboard(reply.buttons),
+                api_kwargs=_keyboard(reply.buttons),
             )
     except RefusedError as error:
         if str(error) != "message is not modified":
@@ -139,33 +137,33 @@ def _article(number: int, result: InlineResult) -> InlineQueryResultArticle:
         str(number),
         result.title,
         content,
-        reply_markup=_keyboard(result.buttons),
         description=result.description or None,
+        api_kwargs=_keyboard(result.buttons),
     )
 
 
-def _markup(
-    reply: Send,
-) -> InlineKeyboardMarkup | ReplyKeyboardMarkup | ForceReply | ReplyKeyboardRemove | None:
+def _markup(reply: Send) -> dict[str, Any]:
     """A message can carry only one."""
     if reply.buttons:
         return _keyboard(reply.buttons)
     if reply.location_button and not reply.chat.is_group:
         button = KeyboardButton(reply.location_button, request_location=True)
-        return ReplyKeyboardMarkup.from_button(button, resize_keyboard=True, one_time_keyboard=True)
+        once = ReplyKeyboardMarkup.from_button(button, resize_keyboard=True, one_time_keyboard=True)
+        return {"reply_markup": once}
     if reply.force_reply:  # selective: only whoever is mentioned or replied to is prompted
-        return ForceReply(selective=reply.chat.is_group)
-    return ReplyKeyboardRemove() if reply.remove_keyboard else None
+        return {"reply_markup": ForceReply(selective=reply.chat.is_group)}
+    return {"reply_markup": ReplyKeyboardRemove()} if reply.remove_keyboard else {}
 
 
-def _keyboard(buttons: Keyboard) -> InlineKeyboardMarkup | None:
+def _keyboard(buttons: Keyboard) -> dict[str, Any]:
+    """As plain JSON: the library's objects for a dozen buttons cost as much as sending them."""
     rows = [[_button(button) for button in row] for row in buttons if row]
-    return InlineKeyboardMarkup(rows) if rows else None
+    return {"reply_markup": {"inline_keyboard": rows}} if rows else {}
 
 
-def _button(button: Button) -> InlineKeyboardButton:
+def _button(button: Button) -> dict[str, str]:
     if button.url:
-        return InlineKeyboardButton(button.label, url=button.url)
+        return {"text": button.label, "url": button.url}
     if button.inline_query is not None:
-        return InlineKeyboardButton(button.label, switch_inline_query=button.inline_query)
-    return InlineKeyboardButton(button.label, callback_data=button.data)
+        return {"text": button.label, "switch_inline_query": button.inline_query}
+    return {"text": button.label, "callback_data": button.data}

@@ -8,11 +8,16 @@ from markupsafe import Markup, escape
 
 # One of these in a name would turn the rest of its line, times and all, back to front.
 _DIRECTION_OVERRIDES = re.compile("[\u202a-\u202e\u2066-\u2069]")
+_UNSAFE = re.compile("[&<>'\"\u202a-\u202e\u2066-\u2069]")
+_TAG = re.compile("<[^>]*>")
 
 
 def escaped(value: object) -> str:
-    """As `markupsafe.escape`, without making Markup of what already is: a reply has dozens."""
-    return value if type(value) is Markup else escape(_DIRECTION_OVERRIDES.sub("", str(value)))
+    """As `markupsafe.escape`, but Markup is slow to make, and a reply has a hundred parts."""
+    if type(value) is Markup:
+        return value
+    text = str(value)
+    return escape(_DIRECTION_OVERRIDES.sub("", text)) if _UNSAFE.search(text) else text
 
 
 def bold(text: str) -> Markup:
@@ -38,7 +43,7 @@ def paragraphs(*parts: str) -> Markup:
 
 def plain_text(html: str) -> str:
     """What a reader sees of a message."""
-    return unescape(re.sub("<[^>]*>", "", str(html)))
+    return unescape(_TAG.sub("", str(html)))
 
 
 def shorten(text: str, limit: int) -> str:

@@ -1,9 +1,9 @@
 """A location as it is stored: enough to find it again after the network has changed."""
 
 from collections.abc import Collection
-from typing import Any, Self
+from typing import Self
 
-from pydantic import BaseModel, model_validator
+from pydantic import BaseModel, Field
 
 from bot.places.matches import Match
 from routing import Network, Place, Point
@@ -27,8 +27,9 @@ class GoneError(Exception):
 class Location(BaseModel, frozen=True):
     """Somewhere a journey can start or end. All but a stop are points to the router."""
 
-    kind: Kind
     name: str = ""
+    # Format 1 stored no kind: it had stops, and points with no name.
+    kind: Kind = Field(default_factory=lambda given: Kind.STOP if given["name"] else Kind.POINT)
     stop_ids: tuple[str, ...] = ()
     point: Point | None = None
     lines: tuple[str, ...] = ()  # tell namesakes apart where there are no coordinates
@@ -37,14 +38,6 @@ class Location(BaseModel, frozen=True):
     town: str = ""
     translations: tuple[tuple[str, str], ...] = ()  # a stop's are looked up afresh
     missing_number: str = ""  # of an address whose street alone was found
-
-    @model_validator(mode="before")
-    @classmethod
-    def _with_kind(cls, fields: Any) -> Any:
-        """Format 1 stored no kind: it had stops, and points with no name."""
-        if isinstance(fields, dict) and "kind" not in fields:
-            return fields | {"kind": Kind.STOP if fields.get("name") else Kind.POINT}
-        return fields
 
     @classmethod
     def at(cls, point: Point, label: str = "") -> Self:
@@ -119,9 +112,9 @@ class Location(BaseModel, frozen=True):
 
     def _by_id(self, network: Network) -> Place | None:
         # An id alone proves nothing: a new feed may give it to a stop across town.
+        find = network.places_with_stop_id if self.one_stop else network.whole_places_with_stop_id
         for stop_id in self.stop_ids:
-            for stop in network.places_with_stop_id(stop_id):
-                place = stop if self.one_stop else _whole(network, stop)
+            for place in find(stop_id):
                 if self._is_namesake_nearby(place):
                     return place
         return None

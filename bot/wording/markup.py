@@ -48,7 +48,7 @@ def plain_text(html: str) -> str:
 
 def shorten(text: str, limit: int) -> str:
     """Plain text on one line, of at most `limit` characters."""
-    text = " ".join(_DIRECTION_OVERRIDES.sub("", text).split())
+    text = " ".join((text if text.isascii() else _DIRECTION_OVERRIDES.sub("", text)).split())
     return text if len(text) <= limit else text[: limit - 1].rstrip() + "…"
 
 

@@ -165,6 +165,8 @@ def _without_line(line: Line, headsign: str) -> str:
 
 def _bilingual(t: Translator, network: Network, name: str, translations: Mapping[str, str]) -> str:
     """The signposted name stays, as that is what the rider must look out for."""
+    if not translations and name.isascii():
+        return shorten(name, MAX_NAME)
     readable = _readable(t, name, translations) or _pinyin(t, network, name)
     if not readable or readable.casefold() == name.casefold():
         return shorten(name, MAX_NAME)

@@ -1,6 +1,6 @@
 """The rider's language: gettext catalogues, read as they are, with no build step."""
 
-from functools import cache
+from functools import cache, lru_cache
 from gettext import c2py
 
 from babel import Locale
@@ -57,6 +57,7 @@ def primary_language(tag: str) -> str:
     return tag.lower().replace("_", "-").partition("-")[0]
 
 
+@lru_cache(maxsize=256)
 def translator_for(tag: str) -> Translator:
     """Takes any client's language tag; those that we do not speak get English."""
     language = primary_language(tag)

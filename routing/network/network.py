@@ -179,6 +179,11 @@ class Network:
             found.setdefault(frozenset(stops), stops)
         return [self._part_of_place(stops) for stops in found.values()]
 
+    def whole_places_with_stop_id(self, stop_id: str) -> list[Place]:
+        """For each feed that has this id, the place that the stop or station belongs to."""
+        firsts = [stops[0] for stops in self._stops_by_id.get(stop_id, {}).values()]
+        return [self.places[self.place_of_stop.item(stop)] for stop in firsts]
+
     def same_stops(self, stops: Sequence[int]) -> list[int]:
         """These, then their copies in other feeds."""
         copies = (copy for stop in stops for copy in self._stop_copies.get(stop, ()))

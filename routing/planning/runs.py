@@ -89,13 +89,14 @@ def find_run(network: Network, ref: RunRef) -> Run | None:
     allowed = table.positions[["can_board", "can_alight"]][first : first + len(trip.stops)].tolist()
     if not any(map(any, allowed)):
         return None
+    local = {time: network.local_time(start + time) for time in {*trip.arrivals, *trip.departures}}
     calls = (
-        RunCall(stop, network.local_time(start + arrives), network.local_time(start + leaves), *may)
+        RunCall(stop, local[arrives], local[leaves], *may)
         for stop, arrives, leaves, may in zip(
             trip.stops, trip.arrivals, trip.departures, allowed, strict=True
         )
     )
-    usual = network.trip(scheduled).stops[ref.board]
+    usual = (trip if index == scheduled else network.trip(scheduled)).stops[ref.board]
     return Run(
         trip.line,
         tuple(calls),

@@ -11,7 +11,6 @@ from bot.places.namesakes import Namesakes
 from bot.places.ranking import Ranking, stops_and_sites
 from bot.places.scoring import scale
 from bot.places.search import NameSearch
-from bot.places.sites import SiteIndex
 from bot.places.spans import Bases, Span, SpanFinder
 from bot.places.spelling.folding import words
 from bot.places.table import Table, cached_table
@@ -29,8 +28,11 @@ class NameIndex:
     def __init__(self, network: Network, cache_folder: Path | None = None) -> None:
         self.network = network
         self._cache_folder = cache_folder
-        has_sites = len(network.gazetteer.sites)
-        self._sites = SiteIndex(network.gazetteer, cache_folder) if has_sites else None
+        self._sites = None
+        if len(network.gazetteer.sites):
+            from bot.places.sites import SiteIndex  # its patterns are slow to compile
+
+            self._sites = SiteIndex(network.gazetteer, cache_folder)
 
     def match(
         self,

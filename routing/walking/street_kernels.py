@@ -13,6 +13,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from routing.kernel_cache import cached
 from routing.model.geography import EARTH_RADIUS_METRES
 from routing.network.arrays import NEVER, NONE, Int32s, Records
 from routing.walking.model import STOP_WALK
@@ -53,7 +54,7 @@ _wide = cast("Callable[[Any], int]", np.int64)
 
 
 def _kernel(function: Function) -> Function:
-    return cast("Function", njit(cache=True, nogil=True, error_model="numpy")(function))
+    return cast("Function", cached(njit(nogil=True, error_model="numpy")(function)))
 
 
 def _inner(function: Function) -> Function:

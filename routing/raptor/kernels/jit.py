@@ -8,6 +8,8 @@ from typing import Any, TypeVar, cast
 from numba import njit
 from numba.extending import register_jitable
 
+from routing.kernel_cache import cached
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _HERE = Path(__file__).parent
@@ -23,7 +25,7 @@ def kernel(function: Function) -> Function:
     """An entry point, called from Python."""
     # Numba's cache notices changes to the kernel's own file only, not to its helpers' files.
     function.__qualname__ += f"_{_DIGEST}"
-    _KERNELS.append(njit(cache=True, nogil=True, **_OPTIONS)(function))
+    _KERNELS.append(cached(njit(nogil=True, **_OPTIONS)(function)))
     return cast("Function", _KERNELS[-1])
 
 

@@ -1,23 +1,42 @@
-"""Running stored queries, off the event loop."""
+"""Running stored queries, without holding up the event loop."""
 
 import asyncio
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime, timedelta
+from typing import ParamSpec, TypeVar
 
 from bot.chat.queries import JourneyRef, StoredQuery
 from routing import Journey, Network, Plan, Preference, Query, plan
+from routing.network.nonblocking import WouldBlockError, nonblocking
 from routing.planning.planner import last_journey
 
 EARLY_RUNNING = timedelta(minutes=5)
 _DEPARTURES_TRIED = 8
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+async def without_blocking(work: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+    """On the loop if it is quick, and otherwise again on a thread, so `work` must change nothing.
+
+    In a town, handing a search to a thread and back costs more than the search.
+    """
+    try:
+        with nonblocking():
+            return work(*args, **kwargs)
+    except WouldBlockError:
+        pass
+    return await asyncio.to_thread(work, *args, **kwargs)
 
 
 async def search(network: Network, stored: StoredQuery, *, alternatives: bool = True) -> Plan:
     """Raises GoneError."""
     query = stored.resolve(network)
     if stored.last:
-        return await asyncio.to_thread(last_journey, network, query)
-    return await asyncio.to_thread(plan, network, query, alternatives=alternatives)
+        return await without_blocking(last_journey, network, query)
+    return await without_blocking(plan, network, query, alternatives=alternatives)
 
 
 async def find_again(network: Network, stored: StoredQuery, chosen: JourneyRef) -> Journey | None:

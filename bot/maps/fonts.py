@@ -58,6 +58,7 @@ class Typesetter:
     def __init__(self, files: Iterable[Path]) -> None:
         self._files = sorted(files, key=_preference)
         self.runs = lru_cache(maxsize=256)(self._runs)
+        self._face_of_character = lru_cache(maxsize=1024)(self._face_for)
 
     def _runs(self, text: str, size: int) -> list[Run]:
         """What no font can show is transliterated, so that it never comes out as empty boxes."""
@@ -68,7 +69,9 @@ class Typesetter:
             return [_run(text, face, size)]
         return [
             _run("".join(characters), face, size)
-            for face, characters in groupby(text, lambda one: self._face_for(one) or _BUILT_IN)
+            for face, characters in groupby(
+                text, lambda one: self._face_of_character(one) or _BUILT_IN
+            )
         ]
 
     def _showable(self, text: str) -> Iterator[str]:
@@ -76,7 +79,7 @@ class Typesetter:
             kind = unicodedata.category(character)
             if kind.startswith("C"):
                 continue
-            if self._face_for(character):
+            if self._face_of_character(character):
                 yield character
             elif kind != "So":  # an emoji is better left out than spelled out
                 yield anyascii(character)

@@ -21,6 +21,7 @@ from routing.model.geography import EARTH_RADIUS_METRES, Point, metres_between
 from routing.model.live import Alert
 from routing.network.arrays import FareArrays, Footpaths, Geometry, Int32s, Overlap, Timetable
 from routing.network.gazetteer import Gazetteer
+from routing.network.nonblocking import about_to_block
 from routing.network.scenery import Scenery
 from routing.walking.model import WalkingModel
 from routing.walking.street_graph import StreetGraph
@@ -78,6 +79,7 @@ def _as_scheduled(make: Callable[["Network"], Derived]) -> cached_property[Deriv
     @wraps(make)
     def shared(network: "Network") -> Derived:
         if network.scheduled is None:
+            about_to_block()
             return make(network)
         return cast("Derived", getattr(network.scheduled, make.__name__))
 
@@ -312,7 +314,7 @@ class _Derived:
             self._values.move_to_end(key)
             return self._values[key]
         except KeyError:
-            pass
+            about_to_block()
         with self._making:
             if key not in self._values:
                 self._values[key] = make(network, *key)

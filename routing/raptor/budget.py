@@ -9,6 +9,7 @@ import numpy as np
 
 from routing.model.query import SearchTooLargeError
 from routing.network.arrays import NONE, Records
+from routing.network.nonblocking import about_to_block, is_nonblocking
 from routing.raptor.kernels.inputs import COSTS, Costs, View
 from routing.raptor.kernels.optima import Effort, SearchParams, solve
 from routing.raptor.workspace import workspace_for
@@ -17,6 +18,8 @@ WORK_BUDGET = 100_000_000  # about a second
 FALLBACK_WORK = 20_000_000  # on top, for each try at getting any journey at all
 # Lower bounds cost about this much themselves, and more on a larger network.
 UNBOUNDED_WORK, UNBOUNDED_WORK_A_NODE = 8000, 2
+# A few milliseconds' worth. Earliest-arrival searches count no work, so the size is limited too.
+NONBLOCKING_WORK, NONBLOCKING_POSITIONS = 200_000, 30_000
 
 _FASTEST, _NO_COSTS = np.array([Costs(second=1)], COSTS), np.array([Costs()], COSTS)
 
@@ -41,7 +44,12 @@ def paths_within_budget(
     Looking for that cannot take long, as each node then has one label a round.
     """
     unbounded = UNBOUNDED_WORK + UNBOUNDED_WORK_A_NODE * len(views[0].graph.node_starts)
-    found = _solve(views, params, objectives, cheap, Effort(WORK_BUDGET - spent, unbounded, True))
+    budget = min(NONBLOCKING_WORK, WORK_BUDGET) if is_nonblocking() else WORK_BUDGET
+    if len(views[0].graph.calls) > NONBLOCKING_POSITIONS:
+        about_to_block()
+    found = _solve(views, params, objectives, cheap, Effort(budget - spent, unbounded, True))
+    if found.incomplete:
+        about_to_block()
     if found.paths or not found.incomplete:
         return found._replace(work=spent + found.work)
     for tie_costs, priced in ((cheap, True), (_NO_COSTS, False)):

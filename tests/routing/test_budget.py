@@ -1,9 +1,11 @@
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 import pytest
 
 from routing import Filters, Mode, Point, SearchTooLargeError, plan
+from routing.network.nonblocking import WouldBlockError, nonblocking
 from routing.planning.reach import reach
 from routing.raptor import budget, workspace
 from tests.routing.soundness import assert_adds_up
@@ -69,3 +71,28 @@ def test_reach_keeps_to_the_riders_limits_from_a_place_or_a_point():
         limited = reach(network, origin, time, filters=no_metro, max_transfers=1, with_fares=False)
         assert list(limited.seconds[ends] / 60) == [35, np.inf]
         assert np.isnan(limited.fare[ends[0]])
+
+
+def test_a_nonblocking_search_gives_the_whole_answer_or_none(monkeypatch):
+    network = text_network(NETWORK)
+    asked = query(network, "A", "Z", "07:55", prefer="cheap")
+    complete, seen = plan(network, asked, alternatives=True), []
+    for work in range(0, 1000, 5):
+        monkeypatch.setattr(budget, "NONBLOCKING_WORK", work)
+        try:
+            with nonblocking():
+                seen.append(plan(network, asked, alternatives=True) == complete)
+        except WouldBlockError:
+            seen.append(None)
+    assert list(dict.fromkeys(seen)) == [None, True]
+
+
+def test_a_new_day_and_a_large_network_would_block(monkeypatch):
+    network = text_network(NETWORK)
+    today = query(network, "A", "Z")
+    plan(network, today)
+    with pytest.raises(WouldBlockError), nonblocking():
+        plan(network, replace(today, time=today.time + timedelta(days=3)))
+    monkeypatch.setattr(budget, "NONBLOCKING_POSITIONS", 5)
+    with pytest.raises(WouldBlockError), nonblocking():
+        plan(network, today)

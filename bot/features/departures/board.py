@@ -13,6 +13,7 @@ from bot.chat.dialogue import Draft, Proceed, Purpose, Role
 from bot.chat.drafts import time_asked
 from bot.chat.events import Reply
 from bot.chat.registry import ANY_CHAT, Chats, button, command, intent, purpose
+from bot.chat.searches import without_blocking
 from bot.chat.which_place import proceed_about, read_about
 from bot.features.departures.selection import Selection
 from bot.features.nearby.stops import nearby
@@ -113,7 +114,7 @@ async def board(ctx: ChatContext, asked: Board) -> list[Reply]:
         return nearby(ctx, asked.place)
     start, is_filtered = time_at(network, found, asked.time or ctx.now), asked.only != Selection()
     wanted = asked.only.matcher(network, found) if is_filtered else None
-    upcoming = await asyncio.to_thread(
+    upcoming = await without_blocking(
         departures, network, found, start, limit=LOOKED_AT, with_cancelled=True, wanted=wanted
     )
     shown, left_out = first_page(upcoming)

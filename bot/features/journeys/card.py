@@ -1,6 +1,5 @@
 """The card that answers a query: a journey, with buttons for the others and for what to do next."""
 
-import asyncio
 from collections.abc import Awaitable, Callable, Container, Mapping
 from dataclasses import replace
 from datetime import timedelta
@@ -15,7 +14,7 @@ from bot.chat.dialogue import Shown
 from bot.chat.events import Reply
 from bot.chat.own_places import note_trip
 from bot.chat.queries import JourneyRef, StoredQuery
-from bot.chat.searches import search
+from bot.chat.searches import search, without_blocking
 from bot.features.journeys.failures import Search, explain
 from bot.storage import Outcome
 from bot.wording import translatable
@@ -108,7 +107,7 @@ async def present(
     ctx.session.usage.count(Outcome.JOURNEY)
     told = _without_private_streets(stored, journey) if ctx.chat.is_group else journey
     text = paragraphs(
-        lines(title, await asyncio.to_thread(_advised_directions, ctx, query, told)),
+        lines(title, await without_blocking(_advised_directions, ctx, query, told)),
         lines(_timeliness(ctx, stored, journey), remarks(ctx.t, ctx.network, query, plan, journey)),
         stops_passed(ctx.t, ctx.network, journey),
     )
@@ -117,8 +116,8 @@ async def present(
 
 
 async def directions(ctx: ChatContext, journey: Journey, filters: Filters) -> Markup:
-    """Off the event loop: naming the other lines that would do can lay out a day's timetable."""
-    return await asyncio.to_thread(describe_journey, ctx.t, ctx.network, journey, ctx.now, filters)
+    """Naming the other lines that would do can lay out a day's timetable."""
+    return await without_blocking(describe_journey, ctx.t, ctx.network, journey, ctx.now, filters)
 
 
 def _advised_directions(ctx: ChatContext, query: Query, journey: Journey) -> Markup:

@@ -13,6 +13,15 @@ from routing.network.network import LiveRun, Network, TripInfo
 from routing.raptor.legs import request_at
 
 
+class Layover(NamedTuple):
+    """The way between two trips of one vehicle, as a further call of one of them."""
+
+    stop_id: str  # where the trip before ends, or the next one starts
+    stop: int  # where the id was
+    seconds: int
+    is_before: bool
+
+
 class RunRef(NamedTuple):
     """A run, and the stretch of it that is ridden."""
 
@@ -23,6 +32,7 @@ class RunRef(NamedTuple):
     board: int  # positions among its calls
     alight: int
     ends: tuple[str, str]  # their places' names, which show a new timetable's trip to be another
+    layover: Layover | None = None  # if that is what is ridden; it counts among the calls
 
 
 class RunCall(NamedTuple):
@@ -46,12 +56,16 @@ class Run(NamedTuple):
 def run_ref(network: Network, ride: Ride) -> RunRef:
     trip, live = network.trip(ride.trip), network.live_runs.get(ride.trip)
     leaves = int(ride.departure.timestamp()) - service_day_start(ride.day, trip.zone)
-    hops = len(ride.stops) - 1
+    hops, layover = len(ride.stops) - 1, None
+    passes = [at for at in range(len(trip.stops)) if trip.stops[at : at + hops + 1] == ride.stops]
+    if hops == 1 and not any(trip.frequencies or trip.departures[at] == leaves for at in passes):
+        stop = ride.stops[0 if ride.stays_aboard else 1]
+        seconds = int((ride.arrival - ride.departure).total_seconds())
+        layover = Layover(network.stops[stop].id, stop, seconds, is_before=ride.stays_aboard)
+        passes = [0 if layover.is_before else len(trip.stops) - 1]
+        trip = _extended(trip, layover, stop)
     # A loop may pass the same stops twice; the time tells which pass is meant.
-    board = min(
-        (at for at in range(len(trip.stops)) if trip.stops[at : at + hops + 1] == ride.stops),
-        key=lambda at: abs(leaves - trip.departures[at]),
-    )
+    board = min(passes, key=lambda at: abs(leaves - trip.departures[at]))
     index = live.trip if live and live.trip is not None else ride.trip
     shift = leaves - trip.departures[board]
     if live and _has_own_times(network, ride.trip):
@@ -64,6 +78,7 @@ def run_ref(network: Network, ride: Ride) -> RunRef:
         board,
         board + hops,
         _ends(network, trip, board, board + hops),
+        layover,
     )
 
 
@@ -77,18 +92,25 @@ def find_run(network: Network, ref: RunRef) -> Run | None:
     if index is None:
         return None
     trip, live = network.trip(index), network.live_runs.get(index)
-    if ref.alight >= len(trip.stops):
+    table, size = network.timetable, len(trip.stops)
+    first = table.patterns["start"][table.trips["pattern"][index]]
+    allowed = table.positions[["can_board", "can_alight"]][first : first + size].tolist()
+    if not any(map(any, allowed)):
         return None
-    if _ends(network, trip, ref.board, ref.alight) != ref.ends:
+    usual = (trip if index == scheduled else network.trip(scheduled)).stops
+    board, alight = ref.board, ref.alight  # among the trip's own calls
+    if layover := ref.layover:
+        if (stop := _stop_index(network, layover)) is None:
+            return None
+        trip = _extended(trip, layover, stop)
+        allowed.insert(0 if layover.is_before else size, (True, True))
+        usual = trip.stops
+        board = alight = 0 if layover.is_before else size - 1
+    if ref.alight >= len(trip.stops) or _ends(network, trip, ref.board, ref.alight) != ref.ends:
         return None
     start = service_day_start(ref.day, trip.zone) + (
         0 if _has_own_times(network, index) else ref.shift
     )
-    table = network.timetable
-    first = table.patterns["start"][table.trips["pattern"][index]]
-    allowed = table.positions[["can_board", "can_alight"]][first : first + len(trip.stops)].tolist()
-    if not any(map(any, allowed)):
-        return None
     local = {time: network.local_time(start + time) for time in {*trip.arrivals, *trip.departures}}
     calls = (
         RunCall(stop, local[arrives], local[leaves], *may)
@@ -96,14 +118,14 @@ def find_run(network: Network, ref: RunRef) -> Run | None:
             trip.stops, trip.arrivals, trip.departures, allowed, strict=True
         )
     )
-    usual = (trip if index == scheduled else network.trip(scheduled)).stops[ref.board]
+    planned = usual[ref.board]
     return Run(
         trip.line,
         tuple(calls),
         is_live=bool(live and live.predicted),
-        moved_from=None if usual == trip.stops[ref.board] else network.stops[usual],
-        boarding_request=request_at(network, first + ref.board, trip.line, boarding=True),
-        alighting_request=request_at(network, first + ref.alight, trip.line, boarding=False),
+        moved_from=None if planned == trip.stops[ref.board] else network.stops[planned],
+        boarding_request=request_at(network, first + board, trip.line, boarding=True),
+        alighting_request=request_at(network, first + alight, trip.line, boarding=False),
     )
 
 
@@ -130,6 +152,28 @@ def _trip_index(network: Network, ref: RunRef) -> int | None:
     if ref.trip < len(ids) and ids[ref.trip] == ref.trip_id:
         return ref.trip
     return ids.index(ref.trip_id) if ref.trip_id in ids else None
+
+
+def _stop_index(network: Network, layover: Layover) -> int | None:
+    if layover.stop < len(network.stops) and network.stops[layover.stop].id == layover.stop_id:
+        return layover.stop
+    return next((place.stops[0] for place in network.places_with_stop_id(layover.stop_id)), None)
+
+
+def _extended(trip: TripInfo, layover: Layover, stop: int) -> TripInfo:
+    if layover.is_before:
+        time = trip.arrivals[0] - layover.seconds
+        return trip._replace(
+            stops=(stop, *trip.stops),
+            arrivals=(time, *trip.arrivals),
+            departures=(time, *trip.departures),
+        )
+    time = trip.departures[-1] + layover.seconds
+    return trip._replace(
+        stops=(*trip.stops, stop),
+        arrivals=(*trip.arrivals, time),
+        departures=(*trip.departures, time),
+    )
 
 
 def _frequency_shift(network: Network, live: LiveRun) -> int:

@@ -346,3 +346,16 @@ async def test_a_change_of_platform_is_told_once(trip, tmp_path):
     [news] = await trip.until("08:05")
     assert "platform 7, not 1" in news
     assert "platform 7, not 1" in trip.message.text
+
+
+@pytest.mark.parametrize("ends", ["Mill to Library", "Market to Harbour"])
+async def test_a_rider_is_followed_between_two_trips_of_one_vehicle(trip, ends):
+    text = """
+        12: Mill 08:04 Market 08:16
+        4 continues: Library 08:21 Harbour 08:32
+    """
+    trip.serve(text_network(text, timezone="Europe/Berlin"))
+    await trip.begin(ends)
+    told = await trip.until("08:35")
+    assert "end of the journey" in trip.message.text
+    assert any("et off" in text and ends.split()[-1] in text for text in told)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from networks.gtfs.timetable.clock import out_of_order
 from routing.planning.boards import departures
+from routing.planning.runs import find_run, run_ref
 from tests.networks.gtfs.feeds import CALENDAR
 
 CALLS = "trip_id,arrival_time,departure_time,stop_id,stop_sequence"
@@ -215,6 +216,21 @@ BLOCK = "1 t all x: A 8:00, B 8:10\n2 u all x: B 8:10, C 8:20"
 def test_riders_stay_aboard_through_a_block(city):
     journey = city(BLOCK).journey("A", "C", max_transfers=0)
     assert (journey.transfers, [ride.stays_aboard for ride in journey.rides]) == (0, [False, True])
+
+
+@pytest.mark.parametrize("ends", ["AC", "BD", "BC"])
+def test_a_ride_between_two_trips_of_a_block_can_be_followed(city, ends):
+    stops = (
+        "stop_id,stop_name,stop_lat,stop_lon\nA,A,52,13\nB,B,52.1,13\nC,C,52.101,13\nD,D,52.2,13"
+    )
+    read = city("1 t all x: A 8:00, B 8:10\n2 u all x: C 8:15, D 8:25", stops=stops)
+    rides = read.journey(*ends).rides
+    assert ("B", "C") in [(ride.origin.id, ride.destination.id) for ride in rides]
+    for ride in rides:
+        ref = run_ref(read.network, ride)
+        boards, alights = find_run(read.network, ref).calls[ref.board : ref.alight + 1]
+        assert (boards.stop, alights.stop) == ride.stops
+        assert (boards.departure, alights.arrival) == (ride.departure, ride.arrival)
 
 
 @pytest.mark.parametrize(

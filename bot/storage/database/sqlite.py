@@ -57,8 +57,10 @@ class Sqlite:
         """Under a write-ahead log, it waits for no writer."""
         if self._in_memory:  # a second connection would be a second database
             return await self._in_turn(work)
+        # Each commit empties the other connection's cache of pages, so the writer's is quicker.
+        is_free = self._writable and not self._thread_work
         with plain_errors():
-            return work(self._connection("reader"))
+            return work(self._connection("writer" if is_free else "reader"))
 
     async def write(self, work: Work[T], *, brief: bool = False) -> T:
         with plain_errors():

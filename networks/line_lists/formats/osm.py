@@ -24,6 +24,8 @@ _TAGS = {Field.HOURS: "opening_hours", Field.COLOUR: "colour", Field.FARE: "char
 _OUT_OF_USE = ("proposed", "planned", "construction", "disused", "abandoned")
 _MONTH = re.compile("Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec")
 _SAME_HALT_METRES = 60
+_NIGHT_TAGS = {("by_night", "only"), ("service", "night"), ("bus", "night")}
+_NIGHT_HOURS = "00:00-04:00"
 
 
 class Member(Entry):
@@ -118,6 +120,9 @@ def _route(listing: Listing, relation: Element) -> Route:
     cells = {held: tags.get(tag, "") for held, tag in _TAGS.items()}
     cells[Field.LINE] = tidy(tags.get("ref") or tags.get("name", "")) or f"relation {relation.id}"
     cells[Field.HEADWAY], cells[Field.RUN_TIME] = tags.get("interval", ""), tags.get("duration", "")
+    if not (cells[Field.HOURS] or _NIGHT_TAGS.isdisjoint(tags.items())):
+        cells[Field.HOURS] = _NIGHT_HOURS
+        listing.report.assumed(f"{listing.name}: night lines with no hours run {_NIGHT_HOURS}")
     route = describe_route(Facts(listing, None, cells, {}))
     route.mode, route.row = words.mode_of(tags["route"]), relation.id
     route.weekdays = days.weekdays(re.sub("^(?=[0-9])", "Mo-Su ", cells[Field.HOURS]))
@@ -125,6 +130,8 @@ def _route(listing: Listing, relation: Element) -> Route:
         listing.report.warn(
             f"{listing.name}: {route.line} runs all year, as months in opening_hours are not read"
         )
+    elif tags.get("seasonal", "no") != "no":
+        listing.report.warn(f"{listing.name}: {route.line} is seasonal, but runs all year here")
     route.hours = [hours._replace(terminus="") for hours in route.hours]  # no label is a terminus
     route.long_name = tidy(tags.get("name", "")) if tags.get("ref") else ""
     if tags.get("roundtrip") == "yes":

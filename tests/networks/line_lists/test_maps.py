@@ -90,6 +90,22 @@ def test_a_route_that_does_not_run_is_left_out(tmp_path, monkeypatch, tag):
     assert list(Listed(overpass(tmp_path)).lines) == ["12"]
 
 
+@pytest.mark.parametrize("tag", [{"by_night": "only"}, {"service": "night"}])
+def test_a_night_line_runs_at_night_unless_it_has_hours(tmp_path, monkeypatch, tag):
+    night = TRAM | tag | {"ref": "N1", "opening_hours": ""}
+    monkeypatch.setitem(RELATIONS, 23, (RELATIONS[20][0], night))
+    monkeypatch.setitem(RELATIONS, 24, (RELATIONS[20][0], TRAM | tag | {"ref": "N2"}))
+    listed = Listed(overpass(tmp_path))
+    assert listed.service("N1") == ["00:00-04:00 every 8"]
+    assert listed.service("N2") == ["05:00-23:00 every 8"]
+    assert "night lines with no hours run 00:00-04:00" in listed.notes
+
+
+def test_a_seasonal_line_is_reported(tmp_path, monkeypatch):
+    monkeypatch.setitem(RELATIONS, 20, (RELATIONS[20][0], TRAM | {"seasonal": "winter"}))
+    assert "12 is seasonal" in Listed(overpass(tmp_path)).notes
+
+
 def test_overpass_xml_may_repeat_nodes_and_end_with_a_remark(tmp_path):
     ending = '<node id="1" lat="48.1" lon="11.5"/><remark> timed out </remark></osm>'
     text = extract(tmp_path, "city.osm").read_text(encoding="utf-8").replace("</osm>", ending)

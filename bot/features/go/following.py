@@ -7,11 +7,9 @@ from hashlib import sha256
 from bot.chat.buttons import Choice, Row, steady_keyboard
 from bot.chat.context import ChatContext
 from bot.chat.events import Edit, Reply, Send
-from bot.chat.registry import (
-    announce,
-)
+from bot.chat.registry import announce
 from bot.features.go import instructions
-from bot.features.go.guide import ArrivalShared, Guide, GuideButton, Stage
+from bot.features.go.guide import ArrivalShared, Fix, Guide, GuideButton, Stage
 from bot.features.go.new_way import find_new_way
 from bot.features.go.progress import Progress, Timed, advance
 from bot.places.location import GoneError, Location
@@ -26,10 +24,10 @@ MOST_REPLANS = 6  # someone who never leaves home misses every bus
 NOTABLE_DELAY = timedelta(minutes=2)  # to a group that is told the arrival
 
 
-async def update(ctx: ChatContext, guide: Guide) -> list[Reply]:
+async def update(ctx: ChatContext, guide: Guide, before: Fix | None = None) -> list[Reply]:
     try:
         ctx = ctx.in_city(guide.city)
-        progress = advance(ctx.network, guide, ctx.now)
+        progress = advance(ctx.network, guide, ctx.now, before)
         if progress.trouble:
             return await replan(ctx, guide, progress)
     except GoneError as gone:

@@ -44,6 +44,7 @@ class Stage(BaseModel):
     waits: bool = False  # for the ride before: a timed transfer
     platform: str | None = None  # where they were last told to board
     seen_aboard: bool = False  # by a position, and not only by the clock
+    is_earlier: bool = False  # they took a vehicle ahead of this run, whose live data is not theirs
     slip_seconds: int = 0  # how far behind the network's times the rider is known to be
 
 

@@ -93,6 +93,8 @@ def bad_news(ctx: ChatContext, trouble: Trouble, stage: Stage) -> Markup:
             text = t.plain("⚠️ Your connection to {line} is gone.", line=line)
         case Trouble.MISSED_VEHICLE:
             text = t.plain("⚠️ It seems that {line} has left without you.", line=line)
+        case Trouble.EARLIER_VEHICLE:
+            text = t.plain("It seems that you are on an earlier {line}.", line=line)
         case Trouble.SAID_MISSED:
             text = t.plain("All right: you are not taking that {line}.", line=line)
         case Trouble.MISSED_STOP:

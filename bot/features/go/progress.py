@@ -15,7 +15,7 @@ AT_STOP_METRES = 120
 UNDER_WAY_METRES = 250  # further than this along a line, nobody is still waiting for it
 OFF_LINE_METRES = 200  # or a share of the hop, since roads bend between stops:
 OFF_LINE_SHARE = 0.4
-BRISK_WALK = 2  # metres a second
+BRISK_WALK, SLOWEST_RIDE = 2, 4  # metres a second
 # How long after its time a rider who is still at the stop has missed a vehicle.
 MISSED_AFTER_LIVE = timedelta(seconds=90)
 MISSED_AFTER_TIMETABLE = timedelta(minutes=5)  # it may just be late
@@ -31,6 +31,7 @@ class Trouble(Enum):
     CONNECTION = auto()
     MISSED_VEHICLE = auto()
     MISSED_STOP = auto()
+    EARLIER_VEHICLE = auto()  # so they may make an earlier connection too
     SAID_MISSED = auto()  # by the rider, perhaps before it has left
 
 
@@ -66,11 +67,16 @@ class Progress(NamedTuple):
     is_over: bool = False  # they have arrived, and nothing is left to watch for
 
 
-def advance(network: Network, guide: Guide, now: datetime) -> Progress:
-    """Moves the guide on to now, dropping the stages that are over."""
+def advance(network: Network, guide: Guide, now: datetime, before: Fix | None = None) -> Progress:
+    """Moves the guide on to now, dropping the stages that are over.
+
+    `before` is the position that the guide's has just replaced.
+    """
     fix = guide.trusted_fix(now)
     if fix and (carried := _carried_past(network, guide, fix)):
         return carried
+    if fix and before and (early := _riding_early(network, guide, before, fix)):
+        return early
     passed = 0
     while guide.stages and (first := _timed(network, guide.stages[0])):
         if not guide.aboard and not first.boarding.can_board:
@@ -95,6 +101,8 @@ def advance(network: Network, guide: Guide, now: datetime) -> Progress:
 
 
 def _timed(network: Network, stage: Stage) -> Timed | None:
+    if stage.is_earlier:
+        network = network.scheduled or network
     if (run := find_run(network, stage.run)) is None:
         return None
     if run.is_live:
@@ -184,6 +192,28 @@ def _ride_on(network: Network, first: Timed, fix: Fix | None, now: datetime) -> 
     if abs(behind.total_seconds()) >= LEAST_SLIP_SECONDS and not first.run.is_live:
         first = _slip(first, behind)
     return first, passed
+
+
+def _riding_early(network: Network, guide: Guide, before: Fix, fix: Fix) -> Progress | None:
+    """Going along the next ride's way before its time, and faster than on foot."""
+    if guide.aboard or not guide.stages or not before.is_trusted(fix.taken_at):
+        return None
+    seconds = (fix.taken_at - before.taken_at).total_seconds()
+    doubt = (before.accuracy_metres or 0) + (fix.accuracy_metres or 0)
+    if before.point.metres_to(fix.point) - doubt <= max(SLOWEST_RIDE * seconds, AT_STOP_METRES / 2):
+        return None
+    stage = guide.stages[0]
+    if (first := _timed(network, stage)) is None or fix.taken_at >= first.boarding.departure:
+        return None
+    ridden = first.run.calls[stage.run.board : stage.run.alight + 1]
+    was, now = (_along(network, ridden, each.point) for each in (before, fix))
+    if was is None or now is None or now <= was or not _is_under_way(network, first, fix):
+        return None
+    guide.aboard = guide.has_left = stage.is_earlier = True
+    first, passed = _ride_on(network, _timed(network, stage) or first, fix, fix.taken_at)
+    if len(guide.stages) == 1 or passed == stage.run.alight:
+        return None  # there is nothing to plan again
+    return Progress([first], fix.taken_at, passed, Trouble.EARLIER_VEHICLE, stage)
 
 
 def _carried_past(network: Network, guide: Guide, fix: Fix) -> Progress | None:

@@ -155,9 +155,10 @@ async def _moved(ctx: ChatContext, guide: Guide, message: Message) -> list[Reply
     if message.location is None or (guide.fix and live.taken_at < guide.fix.taken_at):
         return []
     fix = Fix(point=message.location, taken_at=live.taken_at, accuracy_metres=live.accuracy_metres)
+    before = guide.fix
     if not live.ended:  # otherwise the last one goes stale by itself
         guide.fix = fix
-    return await following.update(ctx, guide)
+    return await following.update(ctx, guide, before)
 
 
 @timer(Guide)

@@ -163,6 +163,30 @@ async def test_a_position_shows_a_vehicle_to_be_late_where_no_live_data_does(tri
     assert "Get off at Airport at ~08:40" in trip.message.text
 
 
+async def test_on_an_earlier_vehicle_the_rider_gets_an_earlier_connection(trip):
+    await trip.begin("Mill to Harbour at 8:30")
+    await trip.share(MILL)
+    assert await trip.at("08:04", MILL) == []
+    [news] = await trip.at("08:05", (50.003, 10.0))
+    assert news.splitlines()[:3] == [
+        "It seems that you are on an earlier 🚌 12.",
+        "",
+        "The new way gets you there at 08:32:",
+    ]
+    trip.serve(delayed(town(), "12", "08:30", None))  # the run that they did not take
+    assert await trip.at("08:07", (50.006, 10.0)) == []
+    assert "2 stops left" in trip.message.text
+
+
+@pytest.mark.parametrize("way", [(50.002, 50.003), (50.007, 50.003)])
+async def test_walking_along_the_line_or_riding_to_its_stop_is_no_earlier_vehicle(trip, way):
+    await trip.begin("Mill to Harbour at 8:30")
+    await trip.share(MILL)
+    for clock, lat in zip(("08:10", "08:11"), way, strict=True):
+        assert await trip.at(clock, (lat, 10.0)) == []
+    assert "Leave at 08:34" in trip.message.text
+
+
 async def test_a_rough_position_is_not_trusted(trip):
     await trip.begin("Mill to Airport")
     await trip.share(MILL)

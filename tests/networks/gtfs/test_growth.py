@@ -2,12 +2,15 @@
 
 import tracemalloc
 from datetime import date, timedelta
+from unittest.mock import Mock, create_autospec
 
 import numpy as np
 import pytest
 
 from networks.gtfs.entities.calendars import Calendars
 from networks.gtfs.fares import gaps
+from networks.gtfs.fares.v2 import tickets
+from networks.gtfs.fares.v2.legs import LegRules
 from routing.model.calendar import Service
 from routing.network.building import scales
 from routing.network.direct import direct_rides, first_trips
@@ -86,6 +89,56 @@ def test_many_fares_valid_on_many_lines_make_one_price(city):
         timetable, fare_attributes=FARES + "\n".join(f"f{n},{n},EUR,0" for n in range(1, 50))
     )
     assert (len(read.network.fares.prices), read.fare("A", "B")) == (1, 100)
+
+
+def fares_by_route(count, transfers):
+    """Each route is a network and a leg group of its own."""
+    return {
+        "fare_products": "fare_product_id,amount,currency\n0,1,EUR\n1,2,EUR",
+        "route_networks": table("route_id,network_id", (f"{n},n{n}" for n in range(count))),
+        "fare_leg_rules": table(
+            "leg_group_id,network_id,fare_product_id", (f"g{n},n{n},{n % 2}" for n in range(count))
+        ),
+        "fare_transfer_rules": table(
+            "from_leg_group_id,to_leg_group_id,fare_transfer_type", transfers
+        ),
+    }
+
+
+def shuttles(count):
+    return "\n".join(
+        f"{n} t{n}: " + ("B 8:20, C 8:30" if n % 2 else "A 8:00, B 8:10") for n in range(count)
+    )
+
+
+def test_a_leg_group_is_compared_only_with_those_that_its_rules_name(city, monkeypatch):
+    compared = Mock(wraps=tickets._applying)
+    monkeypatch.setattr(tickets, "_applying", compared)
+    count = 100
+    read = city(
+        shuttles(count), **fares_by_route(count, (f"g{n},g{n + 1},0" for n in range(count)))
+    )
+    assert count < compared.call_count < 5 * count
+    assert read.fare("A", "C") == 100
+
+
+def test_a_rule_for_every_leg_group_links_prices_and_not_networks(city):
+    few, many = (city(shuttles(count), **fares_by_route(count, [",,0"])) for count in (2, 100))
+    assert len(many.network.fares.links) == len(few.network.fares.links)
+    assert [many.fare(*ride) for ride in ("AB", "BC", "AC")] == [100, 200, 100]
+
+
+def test_only_pairs_of_areas_with_a_rule_are_priced(city, monkeypatch):
+    tried = create_autospec(LegRules._winners, side_effect=LegRules._winners)
+    monkeypatch.setattr(LegRules, "_winners", tried)
+    files = long_trip(50) | {
+        "fare_products": "fare_product_id,amount,currency\np,3,EUR",
+        "stop_areas": table("area_id,stop_id", (f"{n},{n}" for n in range(50))),
+        "fare_leg_rules": table(
+            "from_area_id,to_area_id,fare_product_id", (f"{n},{n + 1},p" for n in range(49))
+        ),
+    }
+    assert (city(**files).fare("7", "8"), tried.call_count) == (300, 49)
 
 
 def test_services_share_a_day_exactly_if_their_calendars_do():

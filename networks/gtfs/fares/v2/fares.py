@@ -1,7 +1,7 @@
 """The files of Fares v2, put together network by network."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
@@ -39,13 +39,7 @@ def read_fares_v2(
     try:
         if len(timeframes.periods) > MAX_TIMEFRAMES:
             raise NetworkError(f"its timeframes make more than {MAX_TIMEFRAMES} periods")
-        legs: list[Leg] = []
-        for network, lines in networks.items():
-            served = _lines_at(timetable, lines)
-            parts = joins.parts(network, lines, served)
-            for group, prices in _prices(rules, network, zones, served, transfers):
-                legs += legs_of(group, prices, parts, first=len(legs))
-        tickets = Tickets(legs, transfers)
+        tickets = Tickets(_legs(networks, timetable, rules, zones, joins, transfers), transfers)
     except NetworkError as error:
         files.report.warn(f"Fares v2 is left out: {error}, which is the limit")
         return Fares(), []
@@ -80,14 +74,42 @@ def _read_networks(
     return {network: frozenset(members) for network, members in lines.items()}
 
 
-def _lines_at(timetable: Timetable, lines: frozenset[int]) -> dict[int, set[int]]:
-    """By stop, those of the lines that call there."""
+def _legs(
+    networks: Mapping[str, frozenset[int]],
+    timetable: Timetable,
+    rules: LegRules,
+    zones: Zones,
+    joins: JoinRules,
+    transfers: FareTransfers,
+) -> list[Leg]:
+    """Networks that price a group alike share its leg, as a rule may link each leg to each."""
+    legs: list[Leg] = []
+    shared: dict[tuple[str, tuple[Price, ...]], tuple[int, set[int]]] = {}
+    stops_of = _stops_by_line(timetable)
+    for network, lines in networks.items():
+        served: dict[int, set[int]] = defaultdict(set)  # by stop, the lines that call there
+        for line in sorted(lines):
+            for stop in stops_of[line]:
+                served[stop].add(line)
+        parts = joins.parts(network, lines, served)
+        for group, prices in _prices(rules, network, zones, served, transfers):
+            if network not in joins.by_network:
+                number, sharing = shared.setdefault((group, tuple(prices)), (len(legs), set()))
+                sharing |= lines
+                if number < len(legs):
+                    continue
+            legs += legs_of(group, prices, parts, first=len(legs))
+    for number, sharing in shared.values():
+        legs[number] = legs[number]._replace(lines=frozenset(sharing))
+    return legs
+
+
+def _stops_by_line(timetable: Timetable) -> dict[int, list[int]]:
     trips = timetable.trips
     line = np.repeat(trips.line, np.diff(trips.first_call)).astype(np.int64)
-    pairs = np.unique((line << 32 | timetable.calls.stop)[np.isin(line, list(lines))])
-    found: dict[int, set[int]] = defaultdict(set)
-    for pair in pairs.tolist():
-        found[pair & 0xFFFFFFFF].add(pair >> 32)
+    found: dict[int, list[int]] = defaultdict(list)
+    for pair in np.unique(line << 32 | timetable.calls.stop).tolist():
+        found[pair >> 32].append(pair & 0xFFFFFFFF)
     return found
 
 

@@ -1,8 +1,9 @@
 """fare_leg_rules.txt, resolved into explicit prices: priorities and blank fields are gone."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -20,6 +21,9 @@ _OPTIONAL = (
 )
 
 
+_Areas = tuple[str, ...]  # the values of an area field that match a zone
+
+
 class LegRule(NamedTuple):
     group: str
     network: str
@@ -31,7 +35,7 @@ class LegRule(NamedTuple):
     amount: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class LegRules:
     """With a rule_priority column a blank field matches anything; without, only the unlisted."""
 
@@ -49,7 +53,7 @@ class LegRules:
         destinations = self._alike(zones, {rule.to_area for rule in rules})
         prices: dict[str, list[Price]] = defaultdict(list)
         count = 0
-        for from_areas, to_areas in product(origins, destinations):
+        for from_areas, to_areas in _pairs_with_rules(origins, destinations, by_areas):
             matching = [
                 rule for areas in product(from_areas, to_areas) for rule in by_areas.get(areas, ())
             ]
@@ -64,16 +68,22 @@ class LegRules:
         return prices
 
     def _of_network(self, network: str) -> list[LegRule]:
-        if self.has_priorities:
-            return [rule for rule in self.rules if rule.network in (network, "")]
-        own = [rule for rule in self.rules if rule.network == network]
-        return own or [rule for rule in self.rules if not rule.network]
+        own, general = (self._by_network.get(name, []) for name in (network, ""))
+        numbers = sorted({*own, *general}) if self.has_priorities else own or general
+        return [self.rules[number] for number in numbers]
+
+    @cached_property
+    def _by_network(self) -> dict[str, list[int]]:
+        numbers: dict[str, list[int]] = defaultdict(list)
+        for number, rule in enumerate(self.rules):
+            numbers[rule.network].append(number)
+        return numbers
 
     def _alike(
         self, zones: Mapping[int, frozenset[str]], listed: Collection[str]
-    ) -> dict[tuple[str, ...], list[int | None]]:
+    ) -> dict[_Areas, list[int | None]]:
         """Zones grouped by the values of an area field that match them; None stands for all."""
-        alike: dict[tuple[str, ...], list[int | None]] = defaultdict(list)
+        alike: dict[_Areas, list[int | None]] = defaultdict(list)
         for zone, areas in zones.items():
             named = sorted(area for area in areas if area in listed)
             blank_matches = self.has_priorities or not areas or len(named) < len(areas)
@@ -99,6 +109,22 @@ class LegRules:
         if not matter:
             return [(None, {""})]
         return [(number, {"", *groups}) for number, groups in enumerate(self.periods)]
+
+
+def _pairs_with_rules(
+    origins: Iterable[_Areas], destinations: Iterable[_Areas], ruled: Iterable[tuple[str, str]]
+) -> Iterator[tuple[_Areas, _Areas]]:
+    """Found from the rules, since a feed with an area at each stop has too many pairs to try."""
+    targets: dict[str, list[str]] = defaultdict(list)
+    for from_area, to_area in ruled:
+        targets[from_area].append(to_area)
+    holding: dict[str, list[tuple[int, _Areas]]] = defaultdict(list)
+    for number, areas in enumerate(destinations):
+        for area in areas:
+            holding[area].append((number, areas))
+    for areas in origins:
+        reached = {each for area in areas for target in targets[area] for each in holding[target]}
+        yield from ((areas, to_areas) for _, to_areas in sorted(reached))
 
 
 def read_leg_rules(files: FeedFiles, products: Products, timeframes: Timeframes) -> LegRules:

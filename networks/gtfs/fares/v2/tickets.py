@@ -1,7 +1,9 @@
 """Unrolling transfer rules into stages: one for each part that a leg can play in a ticket."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from networks.errors import NetworkError
@@ -62,24 +64,56 @@ class _Role(NamedTuple):
         return self.is_first or self.restarts_clock != (rule.groups == self.repeating)
 
 
-def _clocks(rules: Sequence[FareTransfer]) -> list[bool]:
+def _clocks(rules: Iterable[FareTransfer]) -> list[bool]:
     """Whether their durations run from an arrival: no, yes or both."""
     return sorted({rule.from_arrival for rule in rules if rule.seconds})
+
+
+def _applying(
+    role: _Role, rules: list[FareTransfer]
+) -> list[tuple[FareTransfer, tuple[Groups, int] | None]]:
+    """Those of two groups' rules that a role may use, each with the streak that it leaves."""
+    longest = max((rule.most for rule in rules if rule.most < math.inf), default=None)
+    if longest is None:
+        return [(rule, None) for rule in rules]
+    groups = rules[0].groups
+    count = role.streak[1] + 1 if role.streak and role.streak[0] == groups else 1
+    return [(rule, (groups, min(count, int(longest)))) for rule in applicable(rules, count)]
+
+
+class _Onward:
+    """The transfers from a leg group, so that no leg is compared with every other."""
+
+    def __init__(
+        self, by_target: Mapping[str, list[FareTransfer]], legs: Mapping[str | None, list[int]]
+    ) -> None:
+        self._by_target, self._legs = by_target, legs
+        rules = [rule for target, own in by_target.items() if target in legs for rule in own]
+        self.replaces_fare = any(rule.charge == Charge.AB for rule in rules)
+        self.timed = {rule.groups for rule in rules if rule.seconds}
+        self.clocks = cache(lambda but=None: _clocks(rule for rule in rules if rule.groups != but))
+
+    @cached_property
+    def by_leg(self) -> list[tuple[int, list[FareTransfer]]]:
+        targets = self._by_target.items()
+        return sorted((leg, rules) for name, rules in targets for leg in self._legs.get(name, ()))
 
 
 class Tickets:
     def __init__(self, legs: Sequence[Leg], transfers: FareTransfers) -> None:
         self._legs = legs
-        self._transfers = transfers
-        groups = dict.fromkeys(leg.group for leg in legs)
-        self._onward = [
-            [rule for group in groups for rule in transfers.between(leg.group, group)]
-            for leg in legs
-        ]
+        by_target: dict[str | None, list[int]] = defaultdict(list)
+        for number, leg in enumerate(legs):
+            by_target[transfers.as_target(leg.group)].append(number)
+        self._sources = [transfers.as_source(leg.group) for leg in legs]
+        self._onward_from = cache(lambda source: _Onward(transfers.onward(source), by_target))
         self._tables: dict[tuple[int, bool], int] = {}
         self._roles = list(self._openings())
         self._numbers = {role: number for number, role in enumerate(self._roles)}
-        self._openers = [role for role in self._roles if role.is_paid]
+        self._openers: dict[int, list[int]] = defaultdict(list)  # by leg
+        for number, role in enumerate(self._roles):
+            if role.is_paid:
+                self._openers[role.leg].append(number)
         self.links: list[StageLink] = []
         for role in self._roles:  # grows as links reach new roles
             self.links += dict.fromkeys([*self._joins(role), *self._changes(role)])
@@ -89,12 +123,16 @@ class Tickets:
         self.stages = [self._stage(role) for role in self._roles]
         self.tables = [self._table(*key) for key in self._tables]
 
+    def _onward(self, leg: int) -> _Onward:
+        return self._onward_from(self._sources[leg])
+
     def _openings(self) -> Iterator[_Role]:
-        for number, rules in enumerate(self._onward):
-            for clock in _clocks(rules) or [False]:
-                yield _Role(number, clock)
-                if any(rule.charge == Charge.AB for rule in rules):
-                    yield _Role(number, clock, is_paid=False)
+        for leg in range(len(self._legs)):
+            onward = self._onward(leg)
+            for clock in onward.clocks() or [False]:
+                yield _Role(leg, clock)
+                if onward.replaces_fare:
+                    yield _Role(leg, clock, is_paid=False)
 
     def _joins(self, role: _Role) -> Iterator[StageLink]:
         seconds = role.seconds if role.must_arrive else None
@@ -103,8 +141,8 @@ class Tickets:
             yield StageLink(self._number(role), self._number(joined), survives_walk=over_walks)
 
     def _changes(self, role: _Role) -> Iterator[StageLink]:
-        for leg in range(len(self._legs)):
-            for rule, streak in self._rules(role, leg):
+        for leg, rules in self._onward(role.leg).by_leg:
+            for rule, streak in _applying(role, rules):
                 # AB takes the place of A only where A is the first leg; later it is added on.
                 if role.is_first and role.is_paid == (rule.charge == Charge.AB):
                     continue
@@ -125,10 +163,10 @@ class Tickets:
     def _with_clocks(self, role: _Role, came_by: FareTransfer) -> Iterator[_Role]:
         """The role with each clock that its next transfer could need: the running one or a new."""
         repeating = came_by.groups if came_by.repeats else None
-        timed = [rule for rule in self._onward[role.leg] if rule.seconds]
-        fresh = _clocks([rule for rule in timed if rule.groups != repeating])
-        if not fresh or any(rule.groups == repeating for rule in timed):
-            yield role._replace(repeating=repeating if timed else None)
+        onward = self._onward(role.leg)
+        fresh = onward.clocks(but=repeating)
+        if not fresh or repeating in onward.timed:
+            yield role._replace(repeating=repeating if onward.timed else None)
         for clock in fresh:
             yield role._replace(
                 clock_starts_on_arrival=clock, restarts_clock=True, repeating=repeating
@@ -136,26 +174,18 @@ class Tickets:
 
     def _surcharges(self, role: _Role) -> Iterator[StageLink]:
         """A transfer that costs extra must not be evaded by counting the legs as two tickets."""
-        for opener in self._openers if role.closes else ():
+        for leg, rules in self._onward(role.leg).by_leg if role.closes else ():
             fees = [
                 rule
-                for rule, _ in self._rules(role, opener.leg)
+                for rule, _ in _applying(role, rules)
                 if rule.charge == Charge.A_AB_B and rule.amount > 0
             ]
-            if fees:
-                fee = min(fees, key=lambda rule: rule.amount)
-                ends = self._number(role), self._number(opener)
-                yield StageLink(*ends, LinkKind.SURCHARGE, fee.amount, within_seconds=fee.seconds)
-
-    def _rules(self, role: _Role, leg: int) -> list[tuple[FareTransfer, tuple[Groups, int] | None]]:
-        """Those that apply from a role to a leg, each with the streak that it leaves."""
-        rules = self._transfers.between(self._legs[role.leg].group, self._legs[leg].group)
-        longest = max((rule.most for rule in rules if rule.most < math.inf), default=None)
-        if longest is None:
-            return [(rule, None) for rule in rules]
-        groups = rules[0].groups
-        count = role.streak[1] + 1 if role.streak and role.streak[0] == groups else 1
-        return [(rule, (groups, min(count, int(longest)))) for rule in applicable(rules, count)]
+            if fee := min(fees, key=lambda rule: rule.amount, default=None):
+                for opener in self._openers[leg]:
+                    ends = self._number(role), opener
+                    yield StageLink(
+                        *ends, LinkKind.SURCHARGE, fee.amount, within_seconds=fee.seconds
+                    )
 
     def _number(self, role: _Role) -> int:
         if role not in self._numbers:

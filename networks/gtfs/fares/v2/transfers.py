@@ -1,8 +1,7 @@
 """fare_transfer_rules.txt: what a change from one leg group to another costs."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -45,29 +44,32 @@ class FareTransfer(NamedTuple):
 
 
 class FareTransfers:
+    """A blank group stands for those that its column does not list, but not for no group."""
+
     def __init__(self, rules: Iterable[FareTransfer]) -> None:
         self.rules = list(rules)
-        self._by_groups: dict[Groups, list[FareTransfer]] = defaultdict(list)
+        self._by_source: dict[str, dict[str, list[FareTransfer]]] = {}
         for rule in self.rules:
-            self._by_groups[rule.groups].append(rule)
-        self._sources = {source for source, _ in self._by_groups}
-        self._targets = {target for _, target in self._by_groups}
+            source, target = rule.groups
+            self._by_source.setdefault(source, {}).setdefault(target, []).append(rule)
+        self._targets = {rule.groups[1] for rule in self.rules}
 
     def representative(self, group: str) -> str:
         """Groups that no rule names behave alike. Only a blank in a rule tells them from none."""
-        if group == NO_GROUP or group in self._sources or group in self._targets:
+        if group == NO_GROUP or group in self._by_source or group in self._targets:
             return group
-        return UNLISTED_GROUP if "" in self._sources | self._targets else NO_GROUP
+        return UNLISTED_GROUP if "" in self._by_source or "" in self._targets else NO_GROUP
 
-    def between(self, source: str, target: str) -> list[FareTransfer]:
-        """A blank group stands for those that its column does not list, but not for no group."""
-        if NO_GROUP in (source, target):
-            return []
-        groups = (
-            source if source in self._sources else "",
-            target if target in self._targets else "",
-        )
-        return self._by_groups.get(groups, [])
+    def as_source(self, group: str) -> str | None:
+        """What the rules from this group call it. None if there can be no such rules."""
+        return None if group == NO_GROUP else group if group in self._by_source else ""
+
+    def as_target(self, group: str) -> str | None:
+        return None if group == NO_GROUP else group if group in self._targets else ""
+
+    def onward(self, source: str | None) -> Mapping[str, list[FareTransfer]]:
+        """By target. Both are named as the rules name them."""
+        return {} if source is None else self._by_source.get(source, {})
 
 
 def applicable(rules: list[FareTransfer], count: int) -> list[FareTransfer]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from threading import Lock
 
@@ -18,13 +19,14 @@ from networks.line_lists.files import read_listing
 from networks.line_lists.listing import Listing
 from networks.manifest import Source
 from networks.origin import Origin
-from networks.report import Report
+from networks.report import Report, and_others
 from routing import Network
+from routing.model.entities import Stop
 from routing.model.feed import Feed, Link, Settings
 from routing.network.building import build_network
 from routing.network.building.neighbours import MOST_NEIGHBOURS, are_crowded
 from routing.network.building.profiles import with_profiles
-from routing.network.building.transfer_nodes import TooManyRulesError
+from routing.network.building.transfer_nodes import BUSY_JUNCTION_RULES, TooManyRulesError
 
 _FEEDS_AT_ONCE = 2  # more would be quicker on a large machine, but each takes its own memory
 _TIMETABLE_KEYS = {"path", "url", "format", "encoding", "realtime"}
@@ -35,9 +37,11 @@ def compile_network(origin: Origin, report: Report, progress: Callable[[str], No
     streets, scenery = read_street_map(origin, feeds, report, progress) or (None, None)
     progress("Building the network")
     try:
-        network = replace(build_network(feeds, settings, links, streets), scenery=scenery)
+        noted = partial(_report_set_aside, report)
+        network = build_network(feeds, settings, links, streets, on_set_aside=noted)
     except TooManyRulesError as error:
         raise NetworkError(f"transfers.txt cannot be used: {error}") from error
+    network = replace(network, scenery=scenery)
     report_streets(network, report)
     if settings.walk_metres and are_crowded(network.geometry.stop_points, settings.walk_metres):
         report.warn(
@@ -47,6 +51,15 @@ def compile_network(origin: Origin, report: Report, progress: Callable[[str], No
         )
     gazetteer = compile_gazetteer(origin, network.geometry.stop_points, report, progress)
     return replace(network, gazetteer=gazetteer)
+
+
+def _report_set_aside(report: Report, junctions: list[tuple[Stop, int]]) -> None:
+    busiest, count = junctions[0]
+    report.assumed(
+        f'transfers.txt has over {BUSY_JUNCTION_RULES} rules between two trips at "{busiest.name}"'
+        f", so the {count:,} that the timetable leaves time for anyway are set aside; when a trip "
+        f"is late, such a change needs the stop's usual time{and_others(len(junctions))}"
+    )
 
 
 def read_feeds(

@@ -86,6 +86,22 @@ def test_feeds_read_side_by_side_take_turns_to_tell_their_progress(tmp_path):
     assert heard[::2] == heard[1::2]
 
 
+def test_the_operator_hears_of_rules_set_aside_or_too_many(tmp_path, monkeypatch):
+    def junction(wait):
+        times = [(n, f"{8 + n // 6}:{n % 6}") for n in range(40)]
+        timetable = "\n".join(
+            f"1 in{n}: A 7:00, B {at}0\n2 out{n}: B {at}{wait}, C 20:00" for n, at in times
+        )
+        rules = "from_stop_id,to_stop_id,transfer_type,from_trip_id,to_trip_id\n"
+        rules += "\n".join(f"B,B,1,in{n},out{n}" for n, _ in times)
+        return open_network(write_zip(tmp_path / "feed.zip", tables(timetable, transfers=rules)))
+
+    assert 'at "B", so the 40 that' in " ".join(junction(wait=5).report.assumptions)
+    monkeypatch.setattr("routing.network.building.transfer_nodes.MAX_NODE_EDGES", 100)
+    with pytest.raises(NetworkError, match=r'transfers\.txt .* "B" .* give rules for its routes'):
+        junction(wait=1)
+
+
 def test_a_folder_stands_for_its_manifest(tmp_path):
     with_manifest(tmp_path, "bus.csv", "line,stops\n1,A-B\n", top='name = "Town"\nwalk_metres = 0')
     settings = load_network(tmp_path).settings

@@ -1,9 +1,10 @@
 """Feeds in, a compiled network out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from routing.model.entities import Stop
 from routing.model.feed import Feed, Link, Settings
 from routing.model.streets import Streets
 from routing.network.arrays import Geometry
@@ -29,12 +30,17 @@ def build_network(
     settings: Settings,
     links: Sequence[Link] = (),
     streets: Streets | None = None,
+    *,
+    on_set_aside: Callable[[list[tuple[Stop, int]]], None] | None = None,
 ) -> Network:
+    """`on_set_aside` hears of the junctions that had rules left out, and of how many."""
     feed, ranges = merge_feeds(feeds, settings)
     unknown = (np.nan, np.nan)
     points = np.array([stop.point or unknown for stop in feed.stops], np.float64).reshape(-1, 2)
     feed, ranges, overlap = join_feeds(feed, ranges, [own.fares for own in feeds], points)
     nodes = TransferNodes(feed, settings.change_seconds)
+    if nodes.set_aside and on_set_aside:
+        on_set_aside([(feed.stops[stop], count) for stop, count in nodes.set_aside.most_common()])
     timetable, has_distances = build_timetable(feed, ranges, nodes, points)
     fares = compile_fares(feeds, ranges, has_distances=has_distances)
     platforms = stations(feed.stops, ranges)

@@ -73,7 +73,13 @@ class TransferNodes:
         clock = _Clock(feed, change_seconds)
         ties = Counter(rule.source.stop for rule in rules if _is_tie(rule))
         busy = {stop for stop, count in ties.items() if count > BUSY_JUNCTION_RULES}
-        needed = [r for r in rules if not (r.source.stop in busy and clock.leaves_time(r))]
+        needed = []
+        self.set_aside: Counter[int] = Counter()  # how many rules, by stop
+        for rule in rules:
+            if rule.source.stop in busy and clock.leaves_time(rule):
+                self.set_aside[rule.source.stop] += 1
+            else:
+                needed.append(rule)
         self._add_connections([rule for rule in needed if _trip_ends(rule)], clock)
         self._rules.sort(key=lambda rule: rule.rank)
         self.stop_of_node = np.array(self._stops, np.int32)
@@ -161,7 +167,8 @@ class TransferNodes:
     def _too_many(self, stop: int) -> TooManyRulesError:
         return TooManyRulesError(
             f'so many trips have transfer rules of their own at "{self._feed.stops[stop].name}" '
-            f"that they make more than {MAX_NODE_EDGES:,} kinds of change, which is the limit"
+            f"that they make more than {MAX_NODE_EDGES:,} kinds of change, which is the limit; "
+            "give rules for its routes or for the whole stop instead"
         )
 
 

@@ -69,7 +69,7 @@ def _group(t: Translator, network: Network, group: list[Departure], now: datetim
     title = joined(" ▸ ", [vehicle_name(t, first.line), headsign])
     notes = [
         platform(t, first.moved_from or first.stop) if plain else "",
-        frequency(t, first.headway) if first.headway else "",
+        frequency(t, first.line, first.headway) if first.headway else "",
         t.plain("ends early") if first.cut_short else "",
     ]
     yield joined(" · ", [joined(": ", [title, _times(t, network, plain, now)]), *notes])

@@ -27,6 +27,7 @@ from routing import Filters, Journey, Line, Network, Ride, Walk
 from routing.planning.clocks import time_at
 
 _INDENT = "   "
+_DAYTIME = range(6, 20)  # the hours in which nearly every line runs
 _NO_FILTERS = Filters()
 
 
@@ -37,7 +38,11 @@ def describe_journey(
     return paragraphs(
         summary(t, network, journey, now),
         lines(*_steps(RideWording(t, network, journey, now, filters))),
-        lines(*alert_rows(t, alerts), assumed_times(t, (ride.line for ride in journey.rides))),
+        lines(
+            *alert_rows(t, alerts),
+            _unknown_hours(t, journey),
+            assumed_times(t, (ride.line for ride in journey.rides)),
+        ),
     )
 
 
@@ -87,6 +92,12 @@ def _steps(wording: RideWording) -> Iterator[Markup]:
             rows = wording.rows(leg, ready, carries_on=carries_on)
         ready = leg.arrival if ready or isinstance(leg, Ride) else None
         yield joined(". ", [str(number), joined("\n" + _INDENT, rows)])
+
+
+def _unknown_hours(t: Translator, journey: Journey) -> str:
+    late = (ride.line for ride in journey.rides if ride.departure.hour not in _DAYTIME)
+    names = ", ".join(dict.fromkeys(line_label(t, line) for line in late if line.hours_assumed))
+    return names and t.plain("⚠️ {lines}: I do not know if it runs at this hour.", lines=names)
 
 
 def assumed_times(t: Translator, ridden: Iterable[Line]) -> str:

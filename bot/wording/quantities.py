@@ -14,7 +14,7 @@ from babel.numbers import (
 )
 
 from bot.wording.translator import Translator
-from routing import Journey, Network
+from routing import Journey, Line, Network
 
 
 def clock(time: datetime, *, estimate: bool = False) -> str:
@@ -36,8 +36,11 @@ def duration(t: Translator, minutes: float) -> str:
     return t.plain("{hours} h {minutes} min", hours=hours, minutes=rest)
 
 
-def frequency(t: Translator, headway_seconds: int) -> str:
-    return t.plain("every {duration}", duration=duration(t, max(1, headway_seconds / 60)))
+def frequency(t: Translator, line: Line, headway_seconds: int) -> str:
+    gap = duration(t, max(1, headway_seconds / 60))
+    if line.headway_assumed:
+        return t.plain("every {duration} (a guess)", duration=gap)
+    return t.plain("every {duration}", duration=gap)
 
 
 def day_name(t: Translator, day: date, today: date) -> str:

@@ -102,7 +102,7 @@ class RideWording(NamedTuple):
         request = ride.boarding_request
         notes = [
             platform(t, ride.origin, ride.moved_from),
-            frequency(t, ride.headway) if ride.headway else "",
+            frequency(t, ride.line, ride.headway) if ride.headway else "",
             punctuality(t, self.network, ride.delay),
             t.plain("✋ signal to the driver") if request and not request.must_book else "",
             t.plain("it waits for this connection") if ride.connection_waits else "",

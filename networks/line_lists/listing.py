@@ -65,6 +65,7 @@ class Route:
     fare: str = ""  # a remark: a tariff's name, or a price
     headway: float | None = None  # seconds
     hours: list[Hours] = field(default_factory=list)
+    hours_assumed: bool = False  # by its reader
     weekdays: frozenset[int] | None = None
     total_seconds: float | None = None
     total_metres: float | None = None

@@ -98,6 +98,8 @@ class Line:
     aliases: tuple[str, ...] = ()
     translations: Mapping[str, str] = field(default_factory=dict, hash=False)
     main_stops_only: bool = False  # its source leaves stops out, so they cannot be counted
+    headway_assumed: bool = False  # neither its source nor the manifest gives one
+    hours_assumed: bool = False  # likewise
 
     @property
     def is_replacement_bus(self) -> bool:

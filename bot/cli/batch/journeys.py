@@ -225,6 +225,8 @@ def _notes(ride: Ride) -> Json:
         "cut_short": ride.cut_short,
         "replacement_bus": ride.line.is_replacement_bus,
         "times_assumed_from": ride.line.times_assumed_from,
+        "headway_assumed": ride.line.headway_assumed,
+        "hours_assumed": ride.line.hours_assumed,
         "boarding_request": ride.boarding_request and ride.boarding_request._asdict(),
         "alighting_request": ride.alighting_request and ride.alighting_request._asdict(),
         "next_departures": [each.isoformat() for each in ride.next_departures],

@@ -162,7 +162,9 @@ def _course(ctx: ChatContext, line: Line, direction: LineDirection) -> str:
 
 def _service(ctx: ChatContext, line: Line, direction: LineDirection) -> list[str]:
     t, hours = ctx.t, not_today(ctx)
-    if runs_all_night([direction]):
+    if line.hours_assumed and direction.first:
+        hours = t.plain("Hours unknown")
+    elif runs_all_night([direction]):
         hours = t.plain("All day")
     elif direction.first and direction.last:
         first, last = (
@@ -172,7 +174,7 @@ def _service(ctx: ChatContext, line: Line, direction: LineDirection) -> list[str
         if direction.first.utcoffset() != ctx.network.localise(direction.first).utcoffset():
             zone = zone_at(ctx.network, ctx.network.stops[direction.stops[0]])
             hours = f"{hours} ({zone_name(t, zone)})"
-    often = frequency(t, direction.headway) if direction.headway else ""
+    often = frequency(t, line, direction.headway) if direction.headway else ""
     return [hours, often, fare_range(ctx, direction.fares, line.currency)]
 
 

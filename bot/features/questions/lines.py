@@ -93,6 +93,8 @@ def hours(ctx: ChatContext, indices: Sequence[int], title: str = "") -> Markup:
     running = [each for each in _directions(ctx, indices) if each.first and each.last]
     if not running:
         return lines(f"{title}: {not_today(ctx)}")
+    if any(ctx.network.lines[index].hours_assumed for index in indices):
+        return lines(f"{title}: {t.plain('Hours unknown')}")
     first = min(each.first for each in running if each.first)
     last = max(each.last for each in running if each.last)
     if runs_all_night(running):
@@ -177,6 +179,8 @@ def _running(ctx: ChatContext, indices: list[int]) -> Markup:
     t, network, line = ctx.t, ctx.network, _label(ctx, indices)
     soon = _leaving_soon(ctx, indices)
     coming = [each for each in soon if not each.cancelled]
+    if coming and all(each.line.hours_assumed for each in coming):
+        return lines(hours(ctx, indices), *_alerts(ctx, indices))
     if coming:
         state = t.plain("{line} has departures within the hour.", line=line)
     else:

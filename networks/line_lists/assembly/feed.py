@@ -34,6 +34,8 @@ class _ListedLine:
     charge: Charge
     times_assumed_from: TimeBasis = ""
     main_stops_only: bool = False
+    headway_assumed: bool = False
+    hours_assumed: bool = False
     # With the days of each; a run listed twice counts once.
     runs: dict[tuple[Run, frozenset[int]], None] = field(default_factory=dict)
 
@@ -162,6 +164,8 @@ def _lines(
         line = lines.setdefault(key, _ListedLine(route, mode, charge))
         line.runs |= dict.fromkeys(_by_days(run, route.weekdays or EVERY_DAY))
         line.main_stops_only |= listing.source.main_stops_only
+        line.headway_assumed |= not (route.headway or listing.source.headway_minutes)
+        line.hours_assumed |= route.hours_assumed or not (route.hours or listing.source.hours)
         line.times_assumed_from = line.times_assumed_from or times_assumed_from(listing, route, run)
     called = {stop for each in indices for stop in each}
     if lines:
@@ -197,6 +201,8 @@ def _named(lines: Sequence[_ListedLine]) -> Iterator[Line]:
             colour=route.colour,
             times_assumed_from=line.times_assumed_from,
             main_stops_only=line.main_stops_only,
+            headway_assumed=line.headway_assumed,
+            hours_assumed=line.hours_assumed,
             aliases=route.aliases,
             translations=route.translations,
         )

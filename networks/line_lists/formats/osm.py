@@ -103,6 +103,7 @@ def read_elements(listing: Listing, elements: Mapping[Key, Element]) -> None:
         for member in area.members
     }
     station_ids: dict[str, str] = {}
+    seasonal = []
     for key in sorted(key for key in elements if key[0] == "r"):
         if is_transit_route(elements[key].tags):
             route = _route(listing, elements[key])
@@ -112,6 +113,21 @@ def read_elements(listing: Listing, elements: Mapping[Key, Element]) -> None:
                     call._replace(id=station_ids.setdefault(call.name, call.id))
                     for call in route.calls
                 ]
+            if elements[key].tags.get("seasonal", "no") == "no":
+                listing.add(route)
+            else:
+                seasonal.append(route)
+    _add_seasonal(listing, seasonal)
+
+
+def _add_seasonal(listing: Listing, routes: list[Route]) -> None:
+    """Their dates are unknown, so only those that go where no other line does are kept."""
+    served = {call.name for route in listing.routes for call in route.calls}
+    for route in routes:
+        if route.calls and {route.calls[0].name, route.calls[-1].name} <= served:
+            listing.report.warn(f"{listing.name}: {route.line} is left out, as it is seasonal")
+        else:
+            listing.report.warn(f"{listing.name}: {route.line} is seasonal, but runs all year here")
             listing.add(route)
 
 
@@ -120,18 +136,17 @@ def _route(listing: Listing, relation: Element) -> Route:
     cells = {held: tags.get(tag, "") for held, tag in _TAGS.items()}
     cells[Field.LINE] = tidy(tags.get("ref") or tags.get("name", "")) or f"relation {relation.id}"
     cells[Field.HEADWAY], cells[Field.RUN_TIME] = tags.get("interval", ""), tags.get("duration", "")
-    if not (cells[Field.HOURS] or _NIGHT_TAGS.isdisjoint(tags.items())):
+    if by_night := not (cells[Field.HOURS] or _NIGHT_TAGS.isdisjoint(tags.items())):
         cells[Field.HOURS] = _NIGHT_HOURS
         listing.report.assumed(f"{listing.name}: night lines with no hours run {_NIGHT_HOURS}")
     route = describe_route(Facts(listing, None, cells, {}))
     route.mode, route.row = words.mode_of(tags["route"]), relation.id
+    route.hours_assumed = by_night
     route.weekdays = days.weekdays(re.sub("^(?=[0-9])", "Mo-Su ", cells[Field.HOURS]))
     if _MONTH.search(cells[Field.HOURS]):
         listing.report.warn(
             f"{listing.name}: {route.line} runs all year, as months in opening_hours are not read"
         )
-    elif tags.get("seasonal", "no") != "no":
-        listing.report.warn(f"{listing.name}: {route.line} is seasonal, but runs all year here")
     route.hours = [hours._replace(terminus="") for hours in route.hours]  # no label is a terminus
     route.long_name = tidy(tags.get("name", "")) if tags.get("ref") else ""
     if tags.get("roundtrip") == "yes":

@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 from bot.features.reminders.reminder import MAX_REMINDERS, Reminder
+from routing.network.nonblocking import is_nonblocking
 from routing.planning import boards
 from tests.bot.features.chatting import GROUP
 from tests.bot.features.towns import town
@@ -99,18 +100,18 @@ async def test_avoiding_a_tram_leaves_the_bus_of_the_same_number(bot, rider):
     assert "1. 🚌 1" in answer
 
 
-async def test_no_journey_is_put_into_words_on_the_event_loop(bot, rider, monkeypatch):
-    threads = []
+async def test_putting_a_journey_into_words_cannot_block_the_event_loop(bot, rider, monkeypatch):
+    could_block, loop_thread = [], threading.current_thread()
 
     def noting_the_thread(*arguments):
-        threads.append(threading.current_thread())
+        could_block.append(threading.current_thread() is loop_thread and not is_nonblocking())
         return boards.parallel_lines(*arguments)
 
     monkeypatch.setattr("bot.wording.rides.parallel_lines", noting_the_thread)
     await rider.say(await link_of(rider))
     await rider.press("Calendar")
-    assert threads
-    assert threading.current_thread() not in threads
+    assert could_block
+    assert not any(could_block)
 
 
 async def test_an_answer_pressed_twice_makes_one_trip(bot):

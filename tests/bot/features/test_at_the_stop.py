@@ -250,6 +250,24 @@ async def test_assumed_times_are_called_guesses(bot, rider):
     assert "guessed from the number of stops" in await rider.say("Mill to Airport")
 
 
+@pytest.mark.parametrize("is_stated", [False, True])
+async def test_assumed_waits_and_hours_are_owned_up_to(bot, rider, tmp_path, is_stated):
+    (tmp_path / "lines.txt").write_text("7: Alder - Birch - Cedar")
+    stated = 'headway_minutes = 5\nhours = "05:00-23:30"' if is_stated else ""
+    (tmp_path / "network.toml").write_text(f'[[source]]\npath = "lines.txt"\n{stated}')
+    bot.serve(city=load_network(tmp_path / "network.toml"))
+    noon, night = [await rider.say(f"Alder to Cedar at {time}") for time in ("12:00", "23:00")]
+    assert ("(a guess)" in noon) != is_stated
+    assert ("🚌 7: I do not know if it runs at this hour" in night) != is_stated
+    assert "at this hour" not in noon
+    for question in (
+        "/line 7",
+        "is line 7 running?",
+        "when does line 7 open at Birch",
+    ):
+        assert ("Hours unknown" in await rider.say(question)) != is_stated
+
+
 async def test_a_board_shows_cancellations_and_alerts(bot, rider):
     alert = Alert(header={"": "Roadworks"}, targets=(AlertTarget(line=0),))
     bot.serve(city=delayed(town(), "12", "08:00", None, [alert]))

@@ -98,10 +98,15 @@ def test_a_night_line_runs_at_night_unless_it_has_hours(tmp_path, monkeypatch, t
     listed = Listed(overpass(tmp_path))
     assert listed.service("N1") == ["00:00-04:00 every 8"]
     assert listed.service("N2") == ["05:00-23:00 every 8"]
+    assert [listed.lines[name].hours_assumed for name in ("N1", "N2")] == [True, False]
     assert "night lines with no hours run 00:00-04:00" in listed.notes
 
 
-def test_a_seasonal_line_is_reported(tmp_path, monkeypatch):
+def test_a_seasonal_line_is_kept_only_where_no_other_goes(tmp_path, monkeypatch):
+    monkeypatch.setitem(RELATIONS, 19, (RELATIONS[20][0], TRAM | {"ref": "S", "seasonal": "yes"}))
+    listed = Listed(overpass(tmp_path))
+    assert list(listed.lines) == ["12"]
+    assert "S is left out, as it is seasonal" in listed.notes
     monkeypatch.setitem(RELATIONS, 20, (RELATIONS[20][0], TRAM | {"seasonal": "winter"}))
     assert "12 is seasonal" in Listed(overpass(tmp_path)).notes
 

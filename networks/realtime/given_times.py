@@ -26,12 +26,8 @@ def as_given(update: TripUpdate, given: CallColumns, run: Run, index: FeedIndex)
     first, last = calls.start, calls.stop - 1
     arrivals, departures = given.arrivals, given.departures
     # A run often has no arrival at the start, and no departure at the end.
-    if (
-        len(arrivals) < count
-        and first == 0
-        and delay is None
-        and not updates[0].HasField("arrival")
-    ):
+    is_unstarted = first == 0 and delay is None
+    if len(arrivals) < count and is_unstarted and not updates[0].HasField("arrival"):
         arrivals = [departures[0] - info.departures[0] + info.arrivals[0], *arrivals]
     if len(departures) < count and not updates[-1].HasField("departure"):
         departures = [*departures, arrivals[-1] - info.arrivals[last] + info.departures[last]]
@@ -52,11 +48,13 @@ def as_given(update: TripUpdate, given: CallColumns, run: Run, index: FeedIndex)
             passed = [min(time, arrivals[0]) for time in passed]
         return (*passed, *stated, *[after + time for time in scheduled[last + 1 :]])
 
-    times = whole(info.arrivals, arrivals), whole(info.departures, departures)
+    arriving = whole(info.arrivals, arrivals)
+    never_stands = departures == arrivals and info.departures == info.arrivals  # as most buses
+    leaving = arriving if never_stands else whole(info.departures, departures)
     return LiveTrip(
         day=run.day,
         trip=run.trip,
         start=run.start,
-        calls=LiveCalls(info.stops, *times, {}),
+        calls=LiveCalls(info.stops, arriving, leaving, {}),
         predicted=range(first if delay is None else 0, len(info.stops)),
     )

@@ -12,7 +12,7 @@ from tests.networks.realtime.messages import message, posix, update
 
 STOPS = {"t": "ABCDEF", "loop": "ABCBEA"}
 CALLS = "trip_id,arrival_time,departure_time,stop_id,stop_sequence\n" + "\n".join(
-    f"{trip},8:{at}0:00,8:{at}{(at + 1) % 2}:00,{stop},{at}"
+    f"{trip},8:{at}0:00,8:{at}{(at + 1) % 2 * (trip == 't')}:00,{stop},{at}"
     for trip, stops in STOPS.items()
     for at, stop in enumerate(stops)
 )
@@ -45,7 +45,7 @@ def random_message(chance):
                 TripUpdate.StopTimeUpdate.StopTimeProperties.NONE
             )
         for event, is_outer in ((call.arrival, at == first), (call.departure, at == end - 1)):
-            late += -700 if seldom() else chance.randrange(60)
+            late += -700 if seldom() else chance.choice([0, 0, 0, 45])
             if seldom():
                 event.delay = late
             elif not (seldom() or (is_outer and chance.random() < 0.4)):

@@ -41,8 +41,8 @@ class StoredQuery(BaseModel, frozen=True):
 
     def as_shown(self, network: Network) -> Query:
         """The query to put into words. Raises GoneError."""
-        hidden = self.model_copy(update={"preferences": Preferences()})
-        return (hidden if self.borrowed else self).resolve(network)
+        shown = self.model_copy(update={"preferences": Preferences()}) if self.borrowed else self
+        return shown.resolve(network)
 
     def lent(self) -> Self:
         return self.model_copy(update={"borrowed": True})

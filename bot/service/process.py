@@ -11,6 +11,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack, suppress
 from datetime import UTC, datetime, timedelta
+from importlib import import_module
 
 from bot import maps
 from bot.cities import Cities
@@ -93,6 +94,7 @@ def _load_cities(settings: Settings, clock: Clock) -> Cities:
     for days in (0, 1):
         warm_up(network, clock() + timedelta(days))
     maps.prepare(network)
+    import_module("icalendar")  # or the first calendar would hold everyone up for 100 ms
     for language in LANGUAGES:
         translator_for(language)
     return cities

@@ -102,9 +102,10 @@ def next_departures(network: Network, ride: Ride, filters: Filters, count: int) 
     here, there = (network.places[network.place_of_stop[ride.stops[end]]] for end in (0, -1))
     calls, by_pattern = network.timetable.positions, dict[int, list[int]]()
     for position in sorted(_boardings(network, context, here)):
-        line, stops = _onward(network, position)
-        if line == ride.line_index and not set(there.stops).isdisjoint(stops):
-            by_pattern.setdefault(calls["pattern"].item(position), []).append(position)
+        pattern = calls["pattern"].item(position)
+        is_same_line = network.timetable.patterns["line"].item(pattern) == ride.line_index
+        if is_same_line and not set(there.stops).isdisjoint(_onward(network, position)[1]):
+            by_pattern.setdefault(pattern, []).append(position)
     # A vehicle that calls at several stops of one place is not its own next departure.
     positions = [
         position
@@ -256,11 +257,13 @@ def runs_all_night(directions: Iterable[LineDirection]) -> bool:
 def _boardings(network: Network, context: SearchContext, place: Place) -> Iterator[int]:
     """The positions at which a vehicle can be boarded there."""
     graph = context.graphs[0]
+    patterns, can_board = graph.calls["pattern"], graph.calls["can_board"]
+    ends, starts = graph.patterns["end"], graph.node_starts
     for node in nodes_of(network, place).tolist():
-        positions = graph.node_positions[graph.node_starts[node] : graph.node_starts[node + 1]]
-        # At a run's last stop one can board only the trip that it becomes.
-        goes_on = positions + 1 < graph.patterns["end"][graph.calls["pattern"][positions]]
-        yield from positions[graph.calls["can_board"][positions] & goes_on].tolist()
+        for position in graph.node_positions[starts.item(node) : starts.item(node + 1)].tolist():
+            # At a run's last stop one can board only the trip that it becomes.
+            if can_board.item(position) and position + 1 < ends.item(patterns.item(position)):
+                yield position
 
 
 def _leaving(context: SearchContext, positions: Iterable[int], limit: int) -> Iterator[_Leaving]:

@@ -12,6 +12,8 @@ from routing.model.live import Alert
 from routing.network.network import LiveRun, Network, TripInfo
 from routing.raptor.legs import request_at
 
+RUNS_KEPT = 1000  # each is looked at whenever its rider moves
+
 
 class Layover(NamedTuple):
     """The way between two trips of one vehicle, as a further call of one of them."""
@@ -84,6 +86,20 @@ def run_ref(network: Network, ride: Ride) -> RunRef:
 
 def find_run(network: Network, ref: RunRef) -> Run | None:
     """None if it is cancelled, or no longer in the timetable."""
+    found = network.derived(_found_runs)
+    run = found.get(ref)
+    if run is None and (run := _find_run(network, ref)):
+        if len(found) >= RUNS_KEPT:
+            found.clear()
+        found[ref] = run
+    return run
+
+
+def _found_runs(_network: Network) -> dict[RunRef, Run]:
+    return {}
+
+
+def _find_run(network: Network, ref: RunRef) -> Run | None:
     scheduled = _trip_index(network, ref)
     if scheduled is None:
         return None

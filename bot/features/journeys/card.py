@@ -161,7 +161,8 @@ def alternatives(ctx: ChatContext, query: Query, plan: Plan, shown: Journey) -> 
     by_label: dict[str, Journey] = {}
     rides = JourneyRef.of(shown).rides
     for other in plan.journeys:
-        if JourneyRef.of(other).rides != rides and len(by_label) < MAX_ALTERNATIVES:
+        is_wanted = other is not shown and len(by_label) < MAX_ALTERNATIVES
+        if is_wanted and JourneyRef.of(other).rides != rides:
             label = tradeoff(ctx.t, ctx.network, other, shown, arrive_by=query.arrive_by)
             by_label.setdefault(label, other)
     return by_label

@@ -12,7 +12,7 @@ from bot.language.request import (
     Topic,
     When,
 )
-from bot.language.understanding import understand
+from bot.language.understanding import prepare, understand
 
 __all__ = [
     "Command",
@@ -25,6 +25,7 @@ __all__ = [
     "Topic",
     "When",
     "command_in_words",
+    "prepare",
     "read_command",
     "read_place",
     "saved_name",

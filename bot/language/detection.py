@@ -1,7 +1,7 @@
 """Tells which languages a message is in, by whose phrases explain most of it."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
 
 from bot.language.facts import named_lines, read_clock
@@ -12,7 +12,6 @@ from bot.language.languages import (
     languages_of,
     likely_languages,
 )
-from bot.language.patterns import Match
 from bot.language.phrases import PhraseFinder
 from bot.language.pieces import (
     CHARACTER_WEIGHT,
@@ -76,10 +75,11 @@ class Detection:
         return phrases
 
     def _next_language(self, unread: set[int], earlier: Sequence[Piece]) -> list[Piece]:
-        voting = [self._tokens[at] for at in unread]
+        if not (voting := [self._tokens[at] for at in unread]):
+            return []
         if any(self._tokens[piece.start].is_unspaced for piece in earlier):
             voting = [token for token in voting if not token.is_unspaced]  # they share characters
-        votes = Counter(language for token in voting for language in languages_of(token))
+        votes = Counter(chain.from_iterable(map(languages_of, voting)))
         for language in self.languages:
             del votes[language]
         if not votes:
@@ -100,6 +100,8 @@ class Detection:
             evidence += _LOCAL_BONUS * (evidence > 0 and language in self._likely)
             if evidence > most + 1e-9:
                 best, most, chosen = found, evidence, language
+            if most > len(unread) + _LOCAL_BONUS and not earlier:
+                break  # every word is explained, as in "A to B"
         if best:
             self.languages.append(chosen)
             self.inflecting += [chosen, *(each for each in tried if votes[each] >= votes[chosen])]
@@ -146,7 +148,8 @@ class Detection:
         for match in PhraseFinder(self._message.text, self._tokens, language, self._index).all(
             starts
         ):
-            piece = Piece(match.start, match.end, _kind_of(match), match.said)
+            piece = Piece(match.start, match.end, Kind.FACT, match.said)
+            piece.kind = _kind_of(piece.said)
             rival = best.get((piece.start, piece.end))
             if (rival is None or _rank(piece) > _rank(rival)) and self._is_sound(piece, language):
                 piece.weight = (
@@ -210,8 +213,7 @@ def _evidence(phrase: Piece) -> float:
     return phrase.end - phrase.start + _EVIDENCE_OF_KIND.get(phrase.kind, _EVIDENCE_OF_FILLER)
 
 
-def _kind_of(match: Match) -> Kind:
-    said = dict(match.said)
+def _kind_of(said: Mapping[str, str]) -> Kind:
     if "own" in said or "kind" in said:
         return Kind.NAME
     return Kind.MARKER if "role" in said else _WORD_KINDS.get(said.get("word", ""), Kind.FACT)

@@ -15,11 +15,13 @@ from babel.languages import get_official_languages
 from bot.language.folders import ROOT, SOURCE_LANGUAGE, word_files
 from bot.language.patterns import Grammar, stems_of, words_in
 from bot.language.tokens import Token, folded, tokenise
+from bot.places.spans import Bases
 from bot.places.spelling.folding import UNSPACED, words
 
 _PLACE_WORDS = {"street", "landmark"}
 _NOT_PATTERNS = {"name", "rank", "respellings", "endings", "numbers", "ordinals", *_PLACE_WORDS}
 _SHORTEST_BASE = 3
+_SHORTEST_STEM, _LONGEST_SUFFIX = 4, 4
 _LONGEST_ORDINAL_ENDING = 4
 _GROUP = re.compile(r"\(.*?\)|\[.*?\]|<.*?>")
 
@@ -82,7 +84,7 @@ class Language:
                 yield from ((last, value + one) for last, one in ones if 0 < one < 10)
 
     def begins_number(self, token: Token) -> bool:
-        return token.simplified in self._number_beginnings
+        return token.simplified in self._number_beginnings or token.text.isdecimal()
 
     def in_digits(self, word: str) -> list[str]:
         """How a name may write a transliterated ordinal: "ninth" as 9 or 9th."""
@@ -164,6 +166,21 @@ def bases(word: str, languages: Iterable[Language]) -> list[str]:
         for base in endings.get(word[cut:], ())
         if cut + len(base) >= _SHORTEST_BASE
     ]
+
+
+@lru_cache(maxsize=256)
+def bases_in(languages: tuple[Language, ...]) -> Bases:
+    """With ordinals in digits. The same function for the same languages, to be remembered by."""
+    return lambda word: [
+        *bases(word, languages),
+        *(form for language in languages for form in language.in_digits(word)),
+    ]
+
+
+def bases_in_any_language(word: str) -> list[str]:
+    """With no word to tell the language by, any short suffix may be a case ending."""
+    cuts = range(len(word) - 1, max(_SHORTEST_STEM, len(word) - _LONGEST_SUFFIX) - 1, -1)
+    return [*bases(word, all_languages()), *(word[:cut] for cut in cuts)]
 
 
 @lru_cache(maxsize=256)

@@ -1,7 +1,8 @@
 """The notation that phrases are written in, and matching it. docs/languages.md explains it.
 
 A pattern is run as an automaton over tokens. Its states are made when a message first reaches
-them, so a language costs nothing until someone writes in it.
+them, so a language costs nothing until someone writes in it. All the states that the same words
+lead to move as one front, so a word costs one step however many phrases have it.
 """
 
 import re
@@ -23,7 +24,9 @@ _CLOSERS = {"(": ")", "[": "]"}
 Said = tuple[tuple[str, str], ...]  # what a match says, as keys and values in order
 _Sequence = tuple["_Item", ...]
 _Item = str | list[_Sequence]  # a list is a choice
-_Trail = tuple["_Trail", Said, int] | None  # what was said on the way, and at which token
+# As Said, but a number stands for a step's position or, with no key, for what its slot read.
+_Template = tuple[tuple[str, str | int], ...]
+_Trail = tuple[tuple[int, Said], ...]  # for each step: at which token, and what a slot read
 _POSITION = "@"
 
 
@@ -77,7 +80,7 @@ class Grammar:
     def __init__(self, terms: Mapping[str, str], spellings: Callable[[str], Iterable[str]]) -> None:
         self.terms, self.spellings = terms, spellings
         self._parsed: dict[str, list[_Sequence]] = {}
-        self._starts: dict[str, _State] = {}
+        self._starts: dict[str, _Front] = {}
 
     def term(self, name: str) -> list[_Sequence]:
         if name not in self._parsed:
@@ -86,29 +89,69 @@ class Grammar:
 
     def matches(self, term: str, start: int, source: Source) -> list[Match]:
         if term not in self._starts:
-            self._starts[term] = _State(self, (f"{{{term}}}",), None)
+            self._starts[term] = _Front([((), _State(self, (f"{{{term}}}",), None))], 0)
         words, has_slots, found = source.words, source.has_slots, []
-        pending: list[tuple[_State, int, _Trail]] = [(self._starts[term], start, None)]
-        for state, at, trail in pending:  # which grows meanwhile
-            exits = state.exits
-            if exits.ends and at > start:
-                found += [Match(start, at, _told((trail, said, at))) for said in exits.ends]
-            if (token := words[at]) and (exits.words or exits.stems):
-                for said, following in exits.by(token):
-                    pending.append((following, at + 1, (trail, said, at) if said else trail))
-            if exits.slots and has_slots[at]:
-                for slot, edges in exits.slots.items():
+        pending: list[tuple[_Front, int, _Trail]] = [(self._starts[term], start, ())]
+        for front, at, trail in pending:  # which grows meanwhile
+            if front.ends and at > start:
+                found += [Match(start, at, _told(template, trail, at)) for template in front.ends]
+            if (token := words[at]) and (after := _after(front, token.text, token.simplified)):
+                pending.append((after, at + 1, (*trail, (at, ()))))
+            if has_slots[at]:
+                for slot in front.slots:
                     for end, read in source.slot(slot, at):
-                        pending += [(to, end, (trail, said + read, at)) for said, to in edges]
+                        pending.append((_after_slot(front, slot), end, (*trail, (at, read))))
         return found
 
 
-def _told(trail: _Trail) -> Said:
+def _told(template: _Template, trail: _Trail, end: int) -> Said:
     told: list[tuple[str, str]] = []
-    while trail:
-        trail, said, at = trail
-        told[:0] = [(key, str(at) if value == _POSITION else value) for key, value in said]
+    for key, value in template:
+        if isinstance(value, str):
+            told.append((key, value))
+        elif key:
+            told.append((key, str(trail[value][0] if value < len(trail) else end)))
+        else:
+            told += trail[value][1]
     return tuple(told)
+
+
+class _Front:
+    """The states that some steps lead to, each with what was said on the way."""
+
+    __slots__ = ("ends", "slots", "steps", "ways")
+
+    def __init__(self, ways: Iterable[tuple[_Template, "_State"]], steps: int) -> None:
+        self.ways = [(template, state.exits) for template, state in dict.fromkeys(ways)]
+        self.steps = steps
+        self.slots = tuple({slot: 0 for _, exits in self.ways for slot in exits.slots})
+        self.ends = tuple(
+            {self.extended(template, said): 0 for template, out in self.ways for said in out.ends}
+        )
+
+    def extended(self, template: _Template, said: Said) -> _Template:
+        placed = [(key, self.steps if value == _POSITION else value) for key, value in said]
+        return (*template, *placed)
+
+
+@lru_cache(maxsize=8192)
+def _after(front: _Front, word: str, simplified: str) -> _Front | None:
+    ways = [
+        (front.extended(template, said), state)
+        for template, exits in front.ways
+        for said, state in exits.by(word, simplified)
+    ]
+    return _Front(ways, front.steps + 1) if ways else None
+
+
+@lru_cache(maxsize=1024)
+def _after_slot(front: _Front, slot: str) -> _Front:
+    ways = (
+        ((*front.extended(template, said), ("", front.steps)), state)
+        for template, exits in front.ways
+        for said, state in exits.slots.get(slot, ())
+    )
+    return _Front(ways, front.steps + 1)
 
 
 _Edges = list[tuple[Said, "_State"]]
@@ -121,10 +164,10 @@ class _Exits:
         self.slots: dict[str, _Edges] = defaultdict(list)
         self.ends: list[Said] = []
 
-    def by(self, token: Token) -> _Edges:
-        edges = self.words.get(token.text) or self.words.get(token.simplified, [])
+    def by(self, word: str, simplified: str) -> _Edges:
+        edges = self.words.get(word) or self.words.get(simplified, [])
         if self.stems:
-            for stem in stems_of(token.text):
+            for stem in stems_of(word):
                 if stem in self.stems:
                     edges = edges + self.stems[stem]
         return edges

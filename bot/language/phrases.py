@@ -11,6 +11,7 @@ from bot.places import NameIndex
 # How many digits each kind of number has. Those that may have one or two may also be in words.
 _DIGITS = {"minute": (2, 3), "hhmm": (3, 4), "year": (4, 4), "tenths": (1, 1), "metres": (1, 5)}
 _USUAL_DIGITS = (1, 3)
+_NOT_NUMBERS = {"^", "$", "...", "code", "line_called"}
 _LONGEST_LINE_NAME = 6  # tokens
 _LONGEST_CODE_PREFIX = 4
 
@@ -25,34 +26,41 @@ class PhraseFinder:
         self._slots: dict[tuple[str, int], list[tuple[int, Said]]] = {}
         self._inside_words = {at for at, token in enumerate(tokens) if token.is_glued}
         self._line_words = _first_words_of_lines(index) if index else set()
+        self._numbers = {at for at, token in enumerate(tokens) if language.begins_number(token)}
         self.words: Sequence[Token | None] = [
             *(t if not t.text.isalpha() or language in languages_of(t) else None for t in tokens),
             None,
         ]
         self.has_slots: Sequence[bool] = [*map(self._may_fill_slot, range(len(tokens))), True]
 
-    def all(self, starts: Iterable[int]) -> Iterator[Match]:
+    def all(self, starts: Iterable[int]) -> list[Match]:
         """None begins or ends inside a word such as "33rd"."""
-        inside = self._inside_words
-        for start in starts:
-            if (self.words[start] or self.has_slots[start]) and start not in inside:
-                yield from (match for match in self.at("phrase", start) if match.end not in inside)
+        inside, matches = self._inside_words, self._language.grammar.matches
+        return [
+            match
+            for start in starts
+            if (self.words[start] or self.has_slots[start]) and start not in inside
+            for match in matches("phrase", start, self)
+            if match.end not in inside
+        ]
 
     def at(self, term: str, start: int) -> list[Match]:
         return self._language.grammar.matches(term, start, self)
 
     def slot(self, name: str, at: int) -> list[tuple[int, Said]]:
+        if name not in _NOT_NUMBERS and at not in self._numbers:
+            return []
         if (found := self._slots.get((name, at))) is None:
             found = self._slots[name, at] = list(self._read_slot(name, at))
         return found
 
     def _may_fill_slot(self, at: int) -> bool:
         token = self._tokens[at]
-        if at == 0 or not self._index or token.text.isdecimal() or at + 1 in self._inside_words:
+        if at == 0 or not self._index or at in self._numbers or at + 1 in self._inside_words:
             return True
         if len(token.text) == 1 and not token.is_unspaced:
             return token.text.isalpha()
-        return token.simplified in self._line_words or self._language.begins_number(token)
+        return token.simplified in self._line_words
 
     def _read_slot(self, name: str, at: int) -> Iterator[tuple[int, Said]]:
         count = len(self._tokens)
@@ -79,10 +87,7 @@ class PhraseFinder:
             yield from ((end, ((name, str(value)),)) for end, value in self._in_words(at))
 
     def _in_words(self, at: int) -> list[tuple[int, int]]:
-        language = self._language
-        return (
-            language.numbers(self._tokens, at) if language.begins_number(self._tokens[at]) else []
-        )
+        return self._language.numbers(self._tokens, at) if at in self._numbers else []
 
     def _codes(self, at: int) -> Iterator[tuple[int, str]]:
         """What is shaped like a line's number, even if no line has it: 12, 4a, M15, Q."""

@@ -69,14 +69,14 @@ def heaviest(pieces: Iterable[Piece]) -> list[Piece]:
     for piece in pieces:
         ending[piece.end].append(piece)
     totals, lasts = [0.0], list[Piece | None]([None])
+    total, last = totals[0], lasts[0]
     for end in range(1, max(ending, default=0) + 1):
-        total, last = totals[-1], lasts[-1]
         for piece in ending.get(end, ()):
             if totals[piece.start] + piece.weight > total:
                 total, last = totals[piece.start] + piece.weight, piece
         totals.append(total)
         lasts.append(last)
-    chosen, last = [], lasts[-1]
+    chosen = []
     while last:
         chosen.append(last)
         last = lasts[last.start]

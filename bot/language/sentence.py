@@ -8,7 +8,8 @@ from bot.language.detection import Detection
 from bot.language.languages import (
     all_languages,
     any_has,
-    bases,
+    bases_in,
+    bases_in_any_language,
     languages_with,
     likely_languages,
 )
@@ -19,7 +20,6 @@ from bot.places.spans import Fit, Span
 from bot.places.spelling.folding import words
 
 _FIT_SHARE = {Fit.EXACT: 1, Fit.INFLECTED: 0.97, Fit.MISSPELT: 0.85}
-_SHORTEST_STEM, _LONGEST_SUFFIX = 4, 4
 
 
 class Sentence(Text):
@@ -31,6 +31,7 @@ class Sentence(Text):
         detected = Detection(self, index, list(self._pieces_for(self._exact)))
         self.languages, self.is_foreign = detected.languages, detected.is_foreign
         self._inflecting = detected.inflecting
+        self.bases = bases_in_any_language if self.is_foreign else bases_in(tuple(self._inflecting))
         self.pieces = self._filled(heaviest([*detected.phrases, *self._names(detected.phrases)]))
 
     def is_listed(self, term: str, piece: Piece) -> bool:
@@ -43,14 +44,6 @@ class Sentence(Text):
             any_has(all_languages() if term == "street" else languages, term, text)
             for term in terms
         )
-
-    def bases(self, word: str) -> list[str]:
-        if not self.is_foreign:
-            digits = (form for each in self._inflecting for form in each.in_digits(word))
-            return [*bases(word, self._inflecting), *digits]
-        # With no word to tell the language by, any short suffix may be a case ending.
-        cuts = range(len(word) - 1, max(_SHORTEST_STEM, len(word) - _LONGEST_SUFFIX) - 1, -1)
-        return [*bases(word, all_languages()), *(word[:cut] for cut in cuts)]
 
     def role_of_ending(self, word: str) -> str:
         languages = all_languages() if self.is_foreign else self._inflecting

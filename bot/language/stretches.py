@@ -118,6 +118,8 @@ def _mark_second_end(sentence: Sentence) -> None:
 def _continuation(sentence: Sentence, first: int, stop: int) -> int | None:
     """Where the stretch ends if it takes in one more name or word; None if it cannot."""
     pieces = sentence.pieces
+    if stop < len(pieces) and pieces[stop - 1].kind is pieces[stop].kind is Kind.WORD:
+        return stop + 1
     ahead = next((at for at in range(stop, len(pieces))[:3] if pieces[at].kind in _NAMING), None)
     if ahead is None or "role" in pieces[ahead].said or "role" in pieces[stop - 1].said:
         return None

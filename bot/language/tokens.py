@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 from anyascii import anyascii
 
@@ -23,15 +23,17 @@ _SPACING = re.compile(
     r"(?:[^\S\n]|[\0\u200b\u200e\u200f\ufe0f\ufeff])+|(?<=-[0-9]{2})T(?=[0-9]{2}:)"
 )
 _TOKEN = re.compile(
-    rf"(?P<opaque>{COORDINATES.pattern}|\bid:\S+)|(?P<arrow>[-=–—]*>+|[→➡⇒➔➜⟶])"
+    rf"(?=[^ ])(?:(?P<plain>[a-zA-Z]++(?=[ ,.?!]|$)|[\u4e00-\u9fff])"  # most, and soon told
+    rf"|(?P<opaque>{COORDINATES.pattern}|\bid:\S+)|(?P<arrow>[-=–—]*>+|[→➡⇒➔➜⟶])"
     rf"|(?P<dash>[–—~〜～]+|--+|(?<= )-(?= ))|(?P<word>(?:(?!ʼ){LETTER})+)(?:-(?={LETTER}))?"
-    r"|\d+|[^ '’‘ʼ`´]"
+    r"|\d+|[^ '’‘ʼ`´])"
 )
 _STAND_INS = {"opaque": OPAQUE, "arrow": ARROW, "dash": DASH}
 _LAST_LATIN = "\u1eff"
 
 
-class Token(NamedTuple):
+@dataclass(slots=True)
+class Token:
     """Scripts without spaces have a token a character. Apostrophes and hyphens only part words."""
 
     text: str  # folded
@@ -50,16 +52,13 @@ def tidied(text: str) -> str:
 def tokenise(text: str) -> list[Token]:
     tokens, word_end = [], -1
     for found in _TOKEN.finditer(text):
-        typed, start = found["word"] or found[0], found.start()
-        plain, simple, is_unspaced, is_sign = _described(
-            _STAND_INS.get(found.lastgroup or "", typed)
-        )
+        kind = found.lastgroup or ""
+        start, end = found.span("word") if kind == "word" else found.span()
+        plain, simple, is_unspaced, is_sign = _described(_STAND_INS.get(kind) or text[start:end])
         is_in_word = not (is_unspaced or is_sign)
         is_glued = is_in_word and start == word_end
-        tokens.append(
-            Token(plain, start, start + len(typed), simple, is_unspaced, is_sign, is_glued)
-        )
-        word_end = tokens[-1].end if is_in_word else -1
+        tokens.append(Token(plain, start, end, simple, is_unspaced, is_sign, is_glued))
+        word_end = end if is_in_word else -1
     return tokens
 
 

@@ -4,9 +4,11 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import datetime
+from itertools import chain
 
 from bot.language.candidates import Candidate, PlaceReader, Quality
 from bot.language.facts import Facts, NamedLines
+from bot.language.languages import likely_languages
 from bot.language.mentions import read_place
 from bot.language.phrases import whole_matches
 from bot.language.pieces import Kind, Piece
@@ -55,7 +57,16 @@ def understand(
     request, facts = reading.request(), reading.facts
     is_refinement = request.intent is Intent.FOLLOW_UP or request.correction
     refined = anchor.astimezone(index.network.zone) if anchor and is_refinement else None
-    return replace(request, when=moment(facts, index.network.localise(now), refined))
+    when = moment(facts, index.network.localise(now), refined)
+    return replace(request, when=when) if when else request
+
+
+def prepare(index: NameIndex, now: datetime) -> None:
+    """Builds what a network's usual languages need, so that its first riders do not wait."""
+    for language in likely_languages(index.network.settings.timezone):
+        words = (language.listed(term)[:1] for term in ("from", "to", "at_time"))
+        understand(" somewhere ".join(chain(*words)) + " 8:30", index, now)
+    understand("xyzzy plugh", index, now)  # in no language
 
 
 def _small_talk(text: str) -> Intent | None:
@@ -375,9 +386,10 @@ class _Reading:
         if request.intent is Intent.UNKNOWN:
             return True
         used = {piece.start for candidate in places.chosen for piece in candidate.pieces}
+        line_names = {named.name for named in self.facts.lines}
         unread = understood = 0.0
         for piece in self._pieces:
-            is_line = any(named.name == self._typed([piece]) for named in self.facts.lines)
+            is_line = line_names and self._typed([piece]) in line_names
             if piece.start in used or is_line or piece.kind is Kind.FACT:
                 understood += 1
             elif piece.kind is Kind.MARKER:

@@ -2,7 +2,6 @@
 
 import heapq
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import accumulate
 
 import numpy as np
@@ -211,6 +210,6 @@ def _with_descending_scores(order: Sequence[Match]) -> tuple[Match, ...]:
     """Scores are shown in falling order, though a tie-break may have passed a higher one."""
     shown = accumulate((match.score for match in order), min)
     return tuple(
-        replace(match, score=round(float(score), 1))
+        Match(match.place, round(float(score), 1), match.alias, match.missing_number)
         for match, score in zip(order, shown, strict=True)
     )

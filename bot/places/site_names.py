@@ -90,6 +90,8 @@ class SiteNames:
 
     def _scored(self, scores: dict[int, float]) -> ScoredSites:
         names = np.fromiter(scores, np.intp)
+        if not scores:
+            return ScoredSites(names, np.zeros(0))
         sites = self._sites[ranges(self._starts[names], self._sizes[names])]
         return ScoredSites(
             sites, np.repeat(np.fromiter(scores.values(), float), self._sizes[names])

@@ -193,6 +193,8 @@ class SiteIndex:
             yield Match(self._site(found.sites[at]), found.scores[at])
 
     def _likeliest(self, found: ScoredSites, near: Point | None) -> list[int]:
+        if not len(found.sites):
+            return []
         sites = self._gazetteer.sites[found.sites]
         rank_score = found.scores + FAME_BONUS * sites["fame"]
         if near:

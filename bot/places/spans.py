@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
@@ -18,7 +19,10 @@ from bot.places.spelling.folding import UNSPACED, literal, words
 from bot.places.table import Table
 
 LETTER = rf"(?:(?!{UNSPACED.pattern})[^\W\d_]|[\u0300-\u036f\u0900-\u0dff])"  # of a spaced script
-_UNIT = re.compile(rf"\d+(?:(?:st|nd|rd|th)\b)?|{LETTER}+|[^\W_]", re.IGNORECASE)
+_UNIT = re.compile(
+    rf"[a-zA-Z]++(?= )|[\u4e00-\u9fff]"  # most, and soon told
+    rf"|\d+(?i:(?:st|nd|rd|th)\b)?|{LETTER}+|[^\W_]"
+)
 _NEVER_IN_A_NAME = re.compile("[\n>→➡⇒➔➜⟶?？_]")
 _SHORTEST_MISSPELT_WORD, _SHORTEST_MISSPELT_NAME = 3, 7
 _MOST_READINGS = 24
@@ -35,6 +39,9 @@ class Fit(IntEnum):
     MISSPELT = 2
 
 
+_NOTHING_READ = {"": Fit.EXACT}
+
+
 class Span(NamedTuple):
     start: int
     end: int
@@ -42,13 +49,15 @@ class Span(NamedTuple):
     spellings: tuple[str, ...]  # whole names that it may be; none if it is only part of one
 
 
-class _Unit(NamedTuple):
+@dataclass(slots=True)
+class _Unit:
     """A word, a number, or a character of a script that has no spaces."""
 
     start: int
     end: int
     forms: dict[str, Fit]
     is_word: bool
+    is_apart: bool  # from the one before, by a sign that no name has
 
 
 class SpanFinder:
@@ -57,13 +66,13 @@ class SpanFinder:
     def __init__(self, table: Table) -> None:
         self._table = table
         self._rows: dict[str, list[int]] = defaultdict(list)
-        self._shortened: set[str] = set()
         self._words: set[str] = set()
         self._pairs: set[tuple[str, str]] = set()
         for row, (name, spelt) in enumerate(zip(table.literal, table.words, strict=True)):
             self._add(row, name, spelt.split())
-        self._keys = sorted(self._rows.keys() | self._shortened)
+        self._keys = sorted(self._rows)
         self._beginnings = {key[:size] for key in self._keys for size in range(1, _BEGINNING + 1)}
+        self._forms = lru_cache(maxsize=1024)(self._forms_of)  # most words are common ones
 
     def _add(self, row: int, name: str, spelt: list[str]) -> None:
         keys = {_joined(spelt)}
@@ -77,7 +86,7 @@ class SpanFinder:
             self._words.update(spelt, short)
             self._pairs.update(pairwise(short))
             if len(short) > 2 and short[0] in FILLERS:
-                self._shortened.add(_joined(short[1:]))
+                self._rows.setdefault(_joined(short[1:]), [])
         for key in keys:
             self._rows[key].append(row)
 
@@ -91,21 +100,25 @@ class SpanFinder:
 
     def exact(self, text: str) -> list[Span]:
         units = _units(text)
-        firsts = (at for at, unit in enumerate(units) if self._may_begin(unit))
-        return [span for first in firsts for span in self._from(text, units, first)]
+        firsts = {
+            at: None
+            for at, unit in enumerate(units)
+            for form in unit.forms
+            if form[:_BEGINNING] in self._beginnings
+        }
+        return self._from(units, firsts)
 
     def inexact(self, text: str, bases: Bases, may_be_typo: Callable[[str], bool]) -> list[Span]:
         """The spans with a case ending or a typo."""
-        units = [
-            unit._replace(forms=self._forms(text[unit.start : unit.end], bases, may_be_typo))
-            if unit.is_word
-            else unit
-            for unit in _units(text)
-        ]
-        changed = (at for at, unit in enumerate(units) if unit.is_word and any(unit.forms.values()))
-        firsts = {first for at in changed for first in range(max(0, at - _LONGEST_NAME), at + 1)}
-        firsts = {first for first in firsts if self._may_begin(units[first])}
-        spans = (span for first in sorted(firsts) for span in self._from(text, units, first))
+        units, firsts = _units(text).copy(), set[int]()
+        for at, unit in enumerate(units):
+            if unit.is_word:
+                typed = text[unit.start : unit.end]
+                forms = self._forms(typed, bases, may_be_typo(typed))
+                if len(forms) > len(unit.forms):
+                    units[at] = _Unit(unit.start, unit.end, forms, unit.is_word, unit.is_apart)
+                    firsts.update(range(max(0, at - _LONGEST_NAME), at + 1))
+        spans = self._from(units, sorted(firsts))
         return [span for span in spans if span.fit is not Fit.EXACT]
 
     def has_word(self, text: str) -> bool:
@@ -117,7 +130,7 @@ class SpanFinder:
     def runs_on(self, text: str) -> bool:
         """Whether each word of the text follows the one before it in some name."""
         if UNSPACED.search(text):
-            parts = [form for character in text for form in list(_exact_forms(character))[-1:]]
+            parts = [*filter(None, map(_last_form, text))]
         else:
             parts = [*map(short_form, words(text))]
         return len(parts) > 1 and self._pairs.issuperset(pairwise(parts))
@@ -136,50 +149,49 @@ class SpanFinder:
         found = re.finditer(re.escape(wanted), names)
         return {self._table.place[bisect_right(ends, each.start())] for each in found}
 
-    def _may_begin(self, unit: _Unit) -> bool:
-        for form in unit.forms:  # noqa: SIM110 (`any` takes twice as long, for every unit)
-            if form[:_BEGINNING] in self._beginnings:
-                return True
-        return False
+    def _from(self, units: Sequence[_Unit], firsts: Iterable[int]) -> list[Span]:
+        spans, names = [], self._rows.keys()
+        for first in firsts:
+            readings, at = _NOTHING_READ, first
+            while readings := self._extended(readings, units[at]):
+                if not names.isdisjoint(readings) and (whole := self._whole_names(readings)):
+                    best = min(whole.values())
+                    keys = (key for key in whole if whole[key] is best)
+                    spans.append(Span(units[first].start, units[at].end, best, self._spelt(keys)))
+                if (at := at + 1) == len(units) or units[at].is_apart:
+                    break
+        return spans
 
-    def _from(self, text: str, units: Sequence[_Unit], first: int) -> Iterator[Span]:
-        readings, start = {"": Fit.EXACT}, units[first].start
-        for at in range(first, len(units)):
-            unit = units[at]
-            if not (readings := self._extended(readings, unit)):
-                return
-            if at > first and _NEVER_IN_A_NAME.search(text, units[at - 1].end, unit.start):
-                return
-            whole = {
-                key: fit
-                for key, fit in readings.items()
-                if (key in self._rows or key in self._shortened)
-                and (fit is not Fit.MISSPELT or len(key) >= _SHORTEST_MISSPELT_NAME)
-            }
-            if whole:
-                best = min(whole.values())
-                rows = (
-                    row for key in whole if whole[key] is best for row in self._rows.get(key, ())
-                )
-                names = {self._table.literal[row] for row in rows if not self._table.cost[row]}
-                yield Span(start, unit.end, best, tuple(sorted(names)))
+    def _whole_names(self, readings: dict[str, Fit]) -> dict[str, Fit]:
+        return {
+            key: fit
+            for key, fit in readings.items()
+            if key in self._rows
+            and (fit is not Fit.MISSPELT or len(key) >= _SHORTEST_MISSPELT_NAME)
+        }
+
+    def _spelt(self, keys: Iterable[str]) -> tuple[str, ...]:
+        table, rows = self._table, (row for key in keys for row in self._rows[key])
+        return tuple(sorted({table.literal[row] for row in rows if not table.cost[row]}))
 
     def _extended(self, readings: dict[str, Fit], unit: _Unit) -> dict[str, Fit]:
         """Those readings, with the unit added, that some name still begins with."""
         longer: dict[str, Fit] = {}
         for key, fit in readings.items():
             for form, form_fit in unit.forms.items():
-                if fit is form_fit is Fit.MISSPELT or len(longer) >= _MOST_READINGS:
+                grown = _joined((key, form)) if key and form[0].isdigit() else key + form
+                if grown[:_BEGINNING] not in self._beginnings or fit is form_fit is Fit.MISSPELT:
                     continue
-                grown = _joined((key, form)) if form[0].isdigit() else key + form
-                at = bisect_left(self._keys, grown)
-                if at < len(self._keys) and self._keys[at].startswith(grown):
-                    longer[grown] = min(longer.get(grown, Fit.MISSPELT), max(fit, form_fit))
+                if len(grown) > _BEGINNING:
+                    at = bisect_left(self._keys, grown)
+                    if at == len(self._keys) or not self._keys[at].startswith(grown):
+                        continue
+                worse = max(fit, form_fit)
+                if worse <= longer.get(grown, worse) and len(longer) < _MOST_READINGS:
+                    longer[grown] = worse
         return longer
 
-    def _forms(
-        self, typed: str, bases: Bases, may_be_typo: Callable[[str], bool]
-    ) -> dict[str, Fit]:
+    def _forms_of(self, typed: str, bases: Bases, may_be_typo: bool) -> dict[str, Fit]:
         exact = _exact_forms(typed)
         word = next(iter(exact))
         uninflected = list(bases(word))
@@ -189,7 +201,7 @@ class SpanFinder:
             if base in self._words or SHORT_FORMS.get(base) in self._words or base[0].isdigit()
         ]
         misspelt: list[str] = []
-        if word not in self._words and len(word) >= _SHORTEST_MISSPELT_WORD and may_be_typo(typed):
+        if word not in self._words and len(word) >= _SHORTEST_MISSPELT_WORD and may_be_typo:
             # One slip leaves the first two letters or the last two as they were.
             alike = self._by_edge.get(word[:2], []) + self._by_edge.get(f"-{word[-2:]}", [])
             near = process.extract(
@@ -238,12 +250,19 @@ class SpanFinder:
 
 @lru_cache(maxsize=1)  # one message goes to the finders of stops, landmarks and streets in turn
 def _units(text: str) -> list[_Unit]:
-    units = []
+    units, last_end = [], 0
     for found in _UNIT.finditer(text):
-        forms = _exact_forms(found[0])
-        first = next(iter(forms), "")
-        units.append(_Unit(*found.span(), forms, first.isascii() and first.isalpha()))
+        start, end = found.span()
+        is_apart = start > last_end and bool(_NEVER_IN_A_NAME.search(text, last_end, start))
+        units.append(_Unit(start, end, _exact_forms(found[0]), _is_word(found[0]), is_apart))
+        last_end = end
     return units
+
+
+@lru_cache(maxsize=4096)
+def _is_word(unit: str) -> bool:
+    first = next(iter(_exact_forms(unit)), "")
+    return first.isascii() and first.isalpha()
 
 
 @lru_cache(maxsize=4096)
@@ -252,6 +271,11 @@ def _exact_forms(unit: str) -> dict[str, Fit]:
     word = "" if UNSPACED.match(unit) else "".join(words(unit))
     forms = (word, word and short_form(word), literal(unit))
     return dict.fromkeys(filter(None, forms), Fit.EXACT)
+
+
+@lru_cache(maxsize=4096)
+def _last_form(character: str) -> str:
+    return next(reversed(_exact_forms(character)), "")
 
 
 def _joined(parts: Iterable[str]) -> str:

@@ -5,14 +5,13 @@ from collections import defaultdict
 from functools import cached_property
 from itertools import accumulate
 
-import numpy as np
-from rapidfuzz import process
-from rapidfuzz.distance import OSA, LCSseq
+from rapidfuzz.distance import OSA
 
 from bot.places.scoring import scale
 from bot.places.scoring.scale import Scores
 from bot.places.spelling.abbreviations import FILLERS
 from bot.places.spelling.chinese import HAN_CHARACTER
+from bot.places.spelling.letter_sets import LetterSets
 from bot.places.spelling.sounds import phonetic_key
 from bot.places.table import Table
 
@@ -26,8 +25,9 @@ class LetterScorer:
     def __init__(self, table: Table) -> None:
         self._table = table
         self._keys = [words.replace(" ", "") for words in table.words]
-        self._lengths = np.array([len(key) for key in self._keys], dtype=np.int32)
+        self._letter_sets = LetterSets(self._keys)
         self._is_han = [bool(HAN_CHARACTER.search(name)) for name in table.literal]
+        self._has_han = any(self._is_han)
         self._by_phonetic_key = defaultdict(list)
         for row, key in enumerate(table.sound):
             self._by_phonetic_key[key].append(row)
@@ -36,20 +36,17 @@ class LetterScorer:
         """`real_words` are seldom typos: Union Sq is not Union St."""
         if not typed:
             return
-        common = process.cdist([typed], self._keys, scorer=LCSseq.similarity, dtype=np.int32)[0]
-        missing, extra = len(typed) - common, self._lengths - common
         allowed = _allowed_edits(len(typed))
-        for row in np.flatnonzero((missing <= allowed) & (extra <= allowed)).tolist():
-            if (edits := OSA.distance(typed, self._keys[row])) <= allowed:
-                score = _whole_score(typed, self._keys[row], edits)
-                yield row, min(score, scale.GUESS) if edits and real_words else score
+        for row, edits in self._letter_sets.near(typed, allowed):
+            score = _whole_score(typed, self._keys[row], edits)
+            yield row, min(score, scale.GUESS) if edits and real_words else score
         for row in self._by_phonetic_key.get(phonetic_key(typed), ()):
             # Short words sound alike by chance.
             yield row, min(scale.SAME_SOUND, 60 + 4 * len(typed))
         if len(typed) >= _SHORTEST_PART:
-            yield from self._parts(typed, np.flatnonzero((missing == 0) & (extra > 0)).tolist())
-        if len(typed) >= _SHORTEST_PART_WITH_TYPO:
-            yield from self._beginnings(typed, np.flatnonzero((missing < 2) & (extra > 1)).tolist())
+            yield from self._parts(typed, self._letter_sets.longer(typed, lacking=0))
+        if len(typed) >= _SHORTEST_PART_WITH_TYPO and self._has_han:
+            yield from self._beginnings(typed, self._letter_sets.longer(typed, lacking=1))
 
     def initials(self, typed: str, *, in_capitals: bool) -> Scores:
         # Letters at random would be some name's initials, unless names are few or letters many.

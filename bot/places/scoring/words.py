@@ -1,25 +1,24 @@
 """Compares names word by word: any order, abbreviations, words left out or added."""
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
 
 from bot.places.scoring import scale
 from bot.places.scoring.scale import Scores
 from bot.places.spelling.abbreviations import FILLERS, SHORT_FORMS, short_form
 from bot.places.spelling.chinese import HAN_CHARACTER
+from bot.places.spelling.letter_sets import LetterSets
 from bot.places.spelling.sounds import phonetic_key, stem
 from bot.places.table import Table
 
-_SHORTLIST = 30
+_SHORTLIST, _MOST_NEAR = 30, 40
 _REORDERED, _FILLER, _ABBREVIATED, _RESPACED = 2.0, 1.0, 6.5, 1.0
 _LEAST_SHARE = 0.4
 _NEARLY_EXACT, _OMITTED = 2.0, 3.0
@@ -62,12 +61,11 @@ class _Vocabulary:
         # What most names say, such as the operator's name, tells none of them apart.
         common = {word for word, rows in self.rows.items() if len(rows) > max(count * 0.6, 4)}
         self.fillers = FILLERS | {word for word in common if len(word) > 2}
-        self._weights = {word: math.log(1 + count / len(rows)) for word, rows in self.rows.items()}
-        self._weights |= dict.fromkeys(self.fillers, _FILLER_WEIGHT)
+        self.weights = {word: math.log(1 + count / len(rows)) for word, rows in self.rows.items()}
+        self.weights |= dict.fromkeys(self.fillers, _FILLER_WEIGHT)
         long_forms = {word for word, short in SHORT_FORMS.items() if short in self.rows}
         self._spellings = sorted(long_forms | {word for word in self.rows if word.isalpha()})
-        self._by_first_letter = self._grouped_by(itemgetter(0))
-        self._by_last_letter = self._grouped_by(itemgetter(-1))
+        self._letter_sets = LetterSets(self._spellings)
         self.like = lru_cache(maxsize=512)(self._like)
 
     def __contains__(self, typed: str) -> bool:
@@ -75,7 +73,7 @@ class _Vocabulary:
 
     def weight(self, word: str) -> float:
         """How much a word narrows the choice."""
-        return self._weights.get(word, self._unknown_weight if len(word) > 2 else 1)
+        return self.weights.get(word, self._unknown_weight if len(word) > 2 else 1)
 
     def _like(self, typed: str, russian: bool) -> dict[str, _Difference]:
         alike = {short_form(typed): _Difference()}
@@ -95,17 +93,20 @@ class _Vocabulary:
                 (word, _Difference(_ROMANISED))
                 for word in self._sounds.get(phonetic_key(typed), ())
             )
-        # One typo leaves the first letter or the last as it was.
-        alike = self._by_first_letter.get(typed[0], []) + self._by_last_letter.get(typed[-1], [])
-        most = 2 if len(typed) >= _LONG_WORD else 1
-        near = process.extract(typed, alike, scorer=OSA.distance, score_cutoff=most, limit=40)
-        for word, typos, _ in near:
+        near = self._near(typed)
+        for word, typos in near:
             if typos == 1:
                 yield word, _Difference(scale.unlikely_typo_cost(typed, word), 1)
-        for word in self._by_first_letter.get(typed[0], ()):
-            if word.startswith(typed):
-                yield word, _Difference(unfinished=True)
-        yield from ((word, _Difference(typos=2)) for word, typos, _ in near if typos == 2)
+        first, stop = (bisect_left(self._spellings, edge) for edge in (typed, f"{typed}~"))
+        yield from ((word, _Difference(unfinished=True)) for word in self._spellings[first:stop])
+        yield from ((word, _Difference(typos=2)) for word, typos in near if typos == 2)
+
+    def _near(self, typed: str) -> list[tuple[str, int]]:
+        """With how many typos. They seldom take both the first letter and the last."""
+        found = self._letter_sets.near(typed, 2 if len(typed) >= _LONG_WORD else 1)
+        words = ((self._spellings[at], typos) for at, typos in found)
+        near = [each for each in words if each[0][0] == typed[0] or each[0][-1] == typed[-1]]
+        return sorted(near, key=lambda each: (each[1], each[0][0] != typed[0]))[:_MOST_NEAR]
 
     @cached_property
     def _stems(self) -> dict[str, list[str]]:
@@ -125,12 +126,12 @@ class _Vocabulary:
 class WordScorer:
     def __init__(self, table: Table, often_omitted: frozenset[str]) -> None:
         """`often_omitted` words, unlike fillers, still count against a name if another is typed."""
-        self._often_omitted = often_omitted
         self._names = [
             [] if HAN_CHARACTER.search(name) else [short_form(word) for word in words.split()]
             for name, words in zip(table.literal, table.words, strict=True)
         ]
         self._vocabulary = _Vocabulary(self._names)
+        self._omissible = often_omitted | self._vocabulary.fillers
         self._weights = np.zeros(len(self._names))
         self._rows = {word: np.array(rows) for word, rows in self._vocabulary.rows.items()}
         for word, rows in self._rows.items():
@@ -177,15 +178,17 @@ class WordScorer:
         """A rough score for every spelling at once, to choose the few worth an exact one."""
         found, cost = np.zeros(len(self._names)), np.zeros(len(self._names))
         for word in typed:
-            least = np.full(len(self._names), np.inf)
-            for other in sorted(word.costs, key=word.costs.__getitem__, reverse=True):
-                if other in self._rows:
-                    least[self._rows[other]] = word.costs[other]
-            rows = np.flatnonzero(least < np.inf)
-            found[rows] += word.weight
-            cost[rows] += least[rows]
+            if alike := [other for other in word.costs if other in self._rows]:
+                alike.sort(key=word.costs.__getitem__, reverse=True)
+                having = [self._rows[other] for other in alike]
+                rows = np.concatenate(having)
+                found[rows] += word.weight
+                # A row that comes twice is added to once, by the last: the cheapest.
+                cost[rows] += np.array([word.costs[it] for it in alike]).repeat([*map(len, having)])
         total = sum(word.weight for word in typed)
-        rows = np.flatnonzero(found >= total * _LEAST_SHARE)
+        rows = (found >= total * _LEAST_SHARE).nonzero()[0]
+        if not len(rows):
+            return []
         covered = np.minimum(found[rows] / self._weights[rows], 1)
         rough = 60 * found[rows] / total + 12 * covered - cost[rows] + prior[rows]
         shortlist: list[int] = rows[np.argsort(-rough, kind="stable")[:_SHORTLIST]].tolist()
@@ -196,11 +199,11 @@ class WordScorer:
         positions = [position for _, (position, _) in sorted(pairs.items())]
         unpaired = [word for index, word in enumerate(typed) if index not in pairs]
         left_out = [word for position, word in enumerate(name) if position not in positions]
-        weight = self._vocabulary.weight
-        is_whole = all(word in self._vocabulary.fillers for word in left_out)
+        weight = self._vocabulary.weights.__getitem__
+        is_whole = self._vocabulary.fillers.issuperset(left_out)
         if is_whole:
             score = scale.PLAIN - 2 * _FILLER * bool(left_out)
-        elif self._often_omitted.issuperset(set(left_out) - self._vocabulary.fillers):
+        elif self._omissible.issuperset(left_out):
             score = scale.PLAIN - _OMITTED
         else:
             share = 1 - sum(map(weight, left_out)) / sum(map(weight, name))
@@ -227,16 +230,16 @@ class WordScorer:
 
 def _pair_up(typed: Sequence[_Typed], name: Sequence[str]) -> dict[int, tuple[int, float]]:
     """For each typed word that has one, the position of its word in the name, and the cost."""
-    options = sorted(
-        (cost, index, position)
-        for index, word in enumerate(typed)
-        for position, other in enumerate(name)
-        if (cost := word.costs.get(other) if other in word.costs else _shortened(word, other))
-        is not None
-    )
+    options = []
+    for index, word in enumerate(typed):
+        for position, other in enumerate(name):
+            if other in word.costs:
+                options.append((word.costs[other], index, position))
+            elif other[0] == word.text[0] and _is_shortened(word, other):
+                options.append((_ABBREVIATED, index, position))
     pairs: dict[int, tuple[int, float]] = {}
     taken = set()
-    for cost, index, position in options:
+    for cost, index, position in sorted(options):
         if index not in pairs and position not in taken:
             pairs[index] = position, cost
             taken.add(position)
@@ -249,9 +252,9 @@ def _is_doubtful(typed: _Typed, word: str) -> bool:
     return is_stretched or word in typed.doubtful
 
 
-def _shortened(typed: _Typed, word: str) -> float | None:
+def _is_shortened(typed: _Typed, word: str) -> bool:
     """One is cut down to a letter or three, in a way that no list of abbreviations foresaw."""
-    if typed.is_filler or typed.text[0] != word[0] or not word.isalpha():
-        return None
+    if typed.is_filler or not word.isalpha():
+        return False
     short, long = sorted((typed.text, word), key=len)
-    return _ABBREVIATED if len(short) <= 3 and long.startswith(short) else None
+    return len(short) <= 3 and long.startswith(short)

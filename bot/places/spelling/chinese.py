@@ -36,11 +36,13 @@ _ENGLISH_KIND = re.compile(rf"\b(?:{'|'.join(_KINDS_OF_PLACE)})\b", re.IGNORECAS
 
 def simplified(text: str) -> str:
     """Character by character, so that every position stays where it was."""
-    return HAN_CHARACTER.sub(lambda found: _simplified_character(found[0]), text)
+    return "".join(map(_simplified_character, text)) if HAN_CHARACTER.search(text) else text
 
 
 @lru_cache(maxsize=8192)
 def _simplified_character(character: str) -> str:
+    if not HAN_CHARACTER.match(character):
+        return character
     # GB 2312 holds simplified characters only, bar these, so most texts need no dictionary.
     if character.encode("gb2312", "ignore") and character not in "後麼於乾":
         return character

@@ -48,7 +48,9 @@ def words(text: str) -> list[str]:
     text = _APOSTROPHES.sub("", _normalised(text))
     if not text.isascii():
         text = _transliterated(text)
-    return _WORD.findall(_TWO_WORD_ORDINAL.sub(_in_digits, text))
+    if "ty" in text:  # or it has no tens
+        text = _TWO_WORD_ORDINAL.sub(_in_digits, text)
+    return _WORD.findall(text)
 
 
 def _in_digits(ordinal: re.Match[str]) -> str:

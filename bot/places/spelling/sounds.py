@@ -1,6 +1,7 @@
 """Keys that outlast a different romanisation or a Russian case ending."""
 
 import re
+from functools import lru_cache
 
 # Applied in order, to both sides. The result need not be readable, only the same.
 _SAME_SOUND = [
@@ -31,6 +32,7 @@ _CASE_ENDING = re.compile(
 _FLEETING_VOWEL = re.compile("(?<=..)[oe](k|ts|l|v)$")
 
 
+@lru_cache(maxsize=64)  # a text is compared with stops, landmarks and streets in turn
 def phonetic_key(word: str) -> str:
     """Alike for Leningradskiy and Leningradskij, Peiraias and Pireas, Chuuou and Chuo."""
     for pattern, replacement in _SAME_SOUND:

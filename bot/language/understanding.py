@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import datetime
-from itertools import chain
 
 from bot.language.candidates import Candidate, PlaceReader, Quality
 from bot.language.facts import Facts, NamedLines
@@ -64,8 +63,9 @@ def understand(
 def prepare(index: NameIndex, now: datetime) -> None:
     """Builds what a network's usual languages need, so that its first riders do not wait."""
     for language in likely_languages(index.network.settings.timezone):
-        words = (language.listed(term)[:1] for term in ("from", "to", "at_time"))
-        understand(" somewhere ".join(chain(*words)) + " 8:30", index, now)
+        for term in ("from", "to", "at_time"):  # each wakes the languages that share the word
+            for word in language.listed(term)[:1]:
+                understand(f"xyzzy {word} plugh 8:30", index, now)
     understand("xyzzy plugh", index, now)  # in no language
 
 

@@ -18,6 +18,7 @@ from bot.cities import Cities
 from bot.cities.compiler import on_own_thread
 from bot.environment import SettingsError
 from bot.features import Conversation
+from bot.language import prepare as prepare_reading
 from bot.service.kernels import compile_kernels
 from bot.service.logs import configure_logging
 from bot.service.service import Clock, Service
@@ -94,6 +95,7 @@ def _load_cities(settings: Settings, clock: Clock) -> Cities:
     for days in (0, 1):
         warm_up(network, clock() + timedelta(days))
     maps.prepare(network)
+    prepare_reading(cities.default.names, clock())
     import_module("icalendar")  # or the first calendar would hold everyone up for 100 ms
     for language in LANGUAGES:
         translator_for(language)

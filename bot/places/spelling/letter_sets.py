@@ -56,4 +56,5 @@ class LetterSets:
         for letter in typed:
             bit = _FIRST.get(letter, 0)
             wanted |= _AGAIN.get(letter, 0) if wanted & bit else bit
-        return np.bitwise_count(np.uint64(wanted) & ~self._sets)
+        missing: NDArray[np.uint8] = np.bitwise_count(np.uint64(wanted) & ~self._sets)
+        return missing

@@ -177,7 +177,8 @@ class Network:
         Feeds that list the same stop give one place, with the copies from them all.
         """
         found: dict[frozenset[int], list[int]] = {}
-        for stops in map(self.same_stops, self._stops_by_id.get(stop_id, {}).values()):
+        for own in self._stops_by_id.get(stop_id, {}).values():
+            stops = self.same_stops(own) if self._stop_copies else own
             found.setdefault(frozenset(stops), stops)
         return [self._part_of_place(stops) for stops in found.values()]
 
@@ -289,8 +290,9 @@ class Network:
 
     def _part_of_place(self, stops: list[int]) -> Place:
         first = self.stops[stops[0]]
-        whole = self.places[self.place_of_stop[stops[0]]]
-        name = first.name if len(set(self.overlap.first_stops[stops])) == 1 else whole.name
+        whole = self.places[self.place_of_stop.item(stops[0])]
+        is_one_stop = len(set(map(self.overlap.first_stops.item, stops))) == 1
+        name = first.name if is_one_stop else whole.name
         return Place(
             name=name,
             stops=tuple(stops),

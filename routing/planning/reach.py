@@ -23,7 +23,7 @@ from routing.raptor.days import LOOK_AHEAD
 from routing.raptor.kernels.inputs import COSTS, Costs, Ends, Limits
 from routing.raptor.kernels.labels import ARRIVED
 from routing.raptor.kernels.one_to_all import one_to_all
-from routing.raptor.workspace import UNGUIDED, workspace_for
+from routing.raptor.workspace import UNGUIDED, keep_workspace, take_workspace
 
 _NO_FILTERS = Filters()
 
@@ -64,13 +64,14 @@ def reach(
 
     def search(costs: Costs) -> bool:
         unit, places = np.array([costs], COSTS), network.place_of_stop
-        with workspace_for(view) as space:
-            is_complete = one_to_all(
-                view, limits, unit, nodes, places, patience, best, UNGUIDED, space.pool, WORK_BUDGET
-            )
-            labels = space.pool.labels[: space.pool.progress["count"][0]]
-            arrived = labels[labels["kind"] == ARRIVED]
-            np.minimum.at(alighting, nodes[arrived["node"]], arrived["time"] - float(start))
+        space = take_workspace(view)
+        is_complete = one_to_all(
+            view, limits, unit, nodes, places, patience, best, UNGUIDED, space.pool, WORK_BUDGET
+        )
+        labels = space.pool.labels[: space.pool.progress["count"][0]]
+        arrived = labels[labels["kind"] == ARRIVED]
+        np.minimum.at(alighting, nodes[arrived["node"]], arrived["time"] - float(start))
+        keep_workspace(space)
         return is_complete
 
     priced = (

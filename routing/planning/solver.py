@@ -40,7 +40,7 @@ def best_journeys(
     if query.walk_only:
         walk = walk or walk_asked_for(network, query)
         return Solution([maker.on_foot(walk, context.time)] * len(preferences) if walk else [])
-    only_fastest = all(prefer == Preference.FAST for prefer in preferences)
+    only_fastest = preferences.count(Preference.FAST) == len(preferences)
     if not (walk or query.via):
         walk = walk_instead_of_waiting(network, query)
         if walk and not only_fastest:
@@ -60,11 +60,11 @@ def best_journeys(
         *((walk.seconds, max(walk.metres, 0)) if walk else (NEVER, 0)),
     )
     cheap, objectives = network.derived(_objectives, *preferences)
-    paths, incomplete, work = paths_within_budget(views, params, objectives, cheap, spent)
+    paths, incomplete, work = paths_within_budget(network, views, params, objectives, cheap, spent)
     made = {
         path: maker.on_foot(walk, context.time)
         if walk and not path.legs
-        else maker.riding(list(path.legs), path.transfers, path.fare)
+        else maker.riding(path.legs, path.transfers, path.fare)
         for path in set(paths)
     }
     return Solution([made[path] for path in paths], incomplete, work)

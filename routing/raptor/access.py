@@ -45,7 +45,7 @@ class Footpath(NamedTuple):
     destination: Waypoint
 
 
-NO_ACCESS = np.zeros(0, ACCESS)
+NO_ACCESS, _NO_NODES = np.zeros(0, ACCESS), np.zeros(0, np.int32)
 
 
 def access_from(network: Network, graph: Graph, origin: Endpoint, filters: Filters) -> Access:
@@ -57,11 +57,11 @@ def egress_to(network: Network, mirror: Graph, destination: Endpoint, filters: F
 
 
 def nodes_of(network: Network, place: Place | None) -> Int32s:
-    extra, stops = (
-        (network.scheduled or network).derived(_extra_nodes),
-        place.stops if place else (),
-    )
-    return np.array([node for stop in stops for node in (stop, *extra.get(stop, ()))], np.int32)
+    if place is None:
+        return _NO_NODES
+    extra = _extra_nodes(network)
+    nodes = [node for stop in place.stops for node in (stop, *extra.get(stop, ()))]
+    return np.array(nodes, np.int32)
 
 
 def _access(
@@ -76,7 +76,7 @@ def _access(
         walks["seconds"] = np.ceil(near["level_metres"] / filters.walking_speed)
     else:
         walks, own_stops = _from_place(network, graph, end, filters)
-    if extra := (network.scheduled or network).derived(_extra_nodes):
+    if extra := _extra_nodes(network):
         rows = [(node, *walk) for stop, *walk in walks.tolist() for node in extra.get(stop, ())]
         walks = np.concatenate([walks, np.array(rows, ACCESS)], dtype=ACCESS) if rows else walks
     return Access(end, walks, own_stops)
@@ -92,14 +92,21 @@ def _from_place(
     best = {stop: (stop, 0, 0) for stop in stops}
     own_stops = {stop: stop for stop in stops}
     for stop in stops:
-        walks = graph.transfers[graph.transfer_starts[stop] : graph.transfer_starts[stop + 1]]
-        for target, _, _, seconds, metres, _ in walks.tolist():
+        first, last = graph.transfer_starts[stop : stop + 2].tolist()
+        for target, _, _, seconds, metres, _ in graph.transfers[first:last].tolist():
             if target < stop_count and (target not in best or seconds < best[target][1]):
                 best[target], own_stops[target] = (target, seconds, metres), stop
     return np.array(list(best.values()), ACCESS), own_stops
 
 
 def _extra_nodes(network: Network) -> dict[int, list[int]]:
+    """By stop: those for its lines and trips that have transfer rules. Most networks have none."""
+    if len(network.footpaths.stop_of_node) == len(network.stops):
+        return {}
+    return (network.scheduled or network).derived(_nodes_by_stop)
+
+
+def _nodes_by_stop(network: Network) -> dict[int, list[int]]:
     nodes, first = defaultdict(list), len(network.stops)
     for node, stop in enumerate(network.footpaths.stop_of_node[first:].tolist(), first):
         nodes[stop].append(node)

@@ -3,16 +3,19 @@
 Work is counted in steps and not by the clock, so the same query always has the same answer.
 """
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from routing.kernel_cache import typed_once
 from routing.model.query import SearchTooLargeError
 from routing.network.arrays import NONE, Records
+from routing.network.network import Network
 from routing.network.nonblocking import about_to_block, is_nonblocking
 from routing.raptor.kernels.inputs import COSTS, Costs, View
 from routing.raptor.kernels.optima import Effort, SearchParams, solve
-from routing.raptor.workspace import workspace_for
+from routing.raptor.workspace import keep_workspace, take_workspace
 
 WORK_BUDGET = 100_000_000  # about a second
 FALLBACK_WORK = 20_000_000  # on top, for each try at getting any journey at all
@@ -37,7 +40,12 @@ class Paths(NamedTuple):
 
 
 def paths_within_budget(
-    views: tuple[View, View], params: SearchParams, objectives: Records, cheap: Records, spent: int
+    network: Network,
+    views: tuple[View, View],
+    params: SearchParams,
+    objectives: Records,
+    cheap: Records,
+    spent: int,
 ) -> Paths:
     """If the budget yields no journey: the fastest, and if need be without its fare.
 
@@ -47,33 +55,38 @@ def paths_within_budget(
     budget = min(NONBLOCKING_WORK, WORK_BUDGET) if is_nonblocking() else WORK_BUDGET
     if len(views[0].graph.calls) > NONBLOCKING_POSITIONS:
         about_to_block()
-    found = _solve(views, params, objectives, cheap, Effort(budget - spent, unbounded, True))
+    kernel, effort = network.derived(_kernel), Effort(budget - spent, unbounded, True)
+    found = _solve(kernel, views, params, objectives, cheap, effort)
     if found.incomplete:
         about_to_block()
     if found.paths or not found.incomplete:
-        return found._replace(work=spent + found.work)
+        return Paths(found.paths, found.incomplete, spent + found.work)
     for tie_costs, priced in ((cheap, True), (_NO_COSTS, False)):
         effort = Effort(FALLBACK_WORK, unbounded, priced)
-        if paths := _solve(views, params, _FASTEST, tie_costs, effort).paths:
+        if paths := _solve(kernel, views, params, _FASTEST, tie_costs, effort).paths:
             return Paths(paths, True, WORK_BUDGET)
     raise SearchTooLargeError("too many journeys to compare; lower the limit on transfers")
 
 
+def _kernel(_network: Network) -> Callable[..., int]:
+    return typed_once(solve)
+
+
 def _solve(
+    kernel: Callable[..., int],
     views: tuple[View, View],
     params: SearchParams,
     objectives: Records,
     cheap: Records,
     effort: Effort,
 ) -> Paths:
-    with workspace_for(views[0]) as workspace:
-        solved = solve(*views, params, effort, objectives, cheap, workspace)
-        if solved == NONE:
-            return Paths([], False, 0)
-        paths = []
-        outcomes = workspace.outcomes[: min(solved + 1, len(objectives))].tolist()
-        for index, (fare, count, transfers, unpriced) in enumerate(outcomes):
-            if index < solved or count:
-                legs = tuple(workspace.legs[:count, index].tolist()[::-1])
-                paths.append(Path(None if unpriced else fare, transfers, legs))
-        return Paths(paths, solved < len(objectives), workspace.pool.progress["work"].item(0))
+    workspace, paths = take_workspace(views[0]), []
+    solved = kernel(*views, params, effort, objectives, cheap, workspace)
+    outcomes = workspace.outcomes[: min(solved + 1, len(objectives))].tolist()
+    for index, (fare, count, transfers, unpriced) in enumerate(outcomes):
+        if index < solved or count:
+            legs = tuple(workspace.legs[:count, index].tolist()[::-1])
+            paths.append(Path(None if unpriced else fare, transfers, legs))
+    work = workspace.pool.progress["work"].item(0)
+    keep_workspace(workspace)
+    return Paths(paths, NONE < solved < len(objectives), work)

@@ -1,6 +1,7 @@
 """A journey from the rides that a search traced."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from itertools import pairwise
@@ -49,7 +50,7 @@ class Call(NamedTuple):
 
 
 def call_of(network: Network, day: Day, run: int, shift: int, position: int) -> Call:
-    table = network.timetable
+    table, stops = network.timetable, network.timetable.positions["stop"]
     trip, ordinal, day_start, _, _, _, headway = day.origins.item(run)
     pattern, first_row, *_ = table.trips.item(trip)
     start, end, line, lap = table.patterns.item(pattern)
@@ -63,22 +64,22 @@ def call_of(network: Network, day: Day, run: int, shift: int, position: int) -> 
     moved_from, terminus = None, None
     if (usual := network.scheduled_patterns.get(pattern)) is not None:
         planned = table.positions[table.patterns["start"].item(usual) :][: end - start]
-        if (stop := planned["stop"].item(position - start)) != table.positions["stop"][position]:
+        if (stop := planned["stop"].item(position - start)) != stops[position]:
             moved_from = network.stops[stop]
         served = start + table.positions["can_alight"][start:end].nonzero()[0].max(initial=0)
         if served > position and planned["can_alight"][served - start + 1 :].any() and not lap:
-            terminus = network.places[network.place_of_stop.item(table.positions["stop"][served])]
+            terminus = network.places[network.place_of_stop.item(stops[served])]
     if terminus:
         headsign = terminus.name
     elif (shown := table.headsigns.item(row)) != NONE:
         headsign = network.headsigns[shown]
     else:
         # A ring has no last stop, so its direction is told by the next one.
-        towards = table.positions["stop"].item(position + 1 if lap else end - 1)
+        towards = stops.item(position + 1 if lap else end - 1)
         headsign = network.places[network.place_of_stop.item(towards)].name
-    here = network.places[network.place_of_stop.item(table.positions["stop"].item(position))]
+    here = network.places[network.place_of_stop.item(stops.item(position))]
     if headsign in here.names:  # a loop's sign names where it starts
-        later = network.place_of_stop[table.positions["stop"][position:end]].tolist()
+        later = network.place_of_stop[stops[position:end]].tolist()
         names = (network.places[place].name for place in later)
         headsign = next((name for name in names if name != here.name), "")
     when = date.fromordinal(ordinal), leaves
@@ -87,6 +88,8 @@ def call_of(network: Network, day: Day, run: int, shift: int, position: int) -> 
 
 def request_at(network: Network, position: int, line: int, *, boarding: bool) -> StopRequest | None:
     """A booking with no number of its own is made with the line's agency."""
+    if not network.requests:
+        return None
     requests = network.requests_of(network.timetable.positions["requests"].item(position))
     request = requests.boarding if boarding else requests.alighting
     if request and request.must_book and not request.phone:
@@ -101,7 +104,7 @@ class JourneyMaker(NamedTuple):
     access: Access
     egress: Access
 
-    def riding(self, records: list[Any], transfers: int, fare: int | None) -> Journey:
+    def riding(self, records: Sequence[Any], transfers: int, fare: int | None) -> Journey:
         traced = [_Leg(*record) for record in records]
         rides = [self._ride(leg) for leg in traced]
         first, last = rides[0], rides[-1]
@@ -120,7 +123,7 @@ class JourneyMaker(NamedTuple):
         if destination != last.stops[-1]:
             walk = Footpath(seconds, metres, last.stops[-1], destination)
             legs.append(self._walk(walk, last.arrival))
-        if any(len(ride.stops) == 1 for ride in rides):
+        if 1 in [len(ride.stops) for ride in rides]:
             legs = _across_layovers(legs)
         journey = self._journey(legs, leaves, transfers, fare)
         if fare is None or not any(ride.line.currency for ride in rides):

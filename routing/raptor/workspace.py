@@ -5,8 +5,7 @@ most searches. Pages that no search touches cost nothing.
 """
 
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from operator import ge
 from typing import NamedTuple
 
 import numpy as np
@@ -32,32 +31,38 @@ _kept = threading.local()
 
 class _Size(NamedTuple):
     nodes: int
+    labels: int
+    # For these, a workspace with room to spare will do. They change by the day and with live data.
     patterns: int
     positions: int
     routes: int
     runs: int
-    pattern_links: int
-    labels: int
 
 
-@contextmanager
-def workspace_for(view: View) -> Iterator[Workspace]:
+def take_workspace(view: View) -> Workspace:
+    """The thread's own if it fits. A search that fails may leave it untidy, and must drop it."""
     graph, schedule = view.graph, view.schedule
     size = _Size(
         len(graph.node_starts) - 1,
+        MOST_LABELS,
         len(graph.patterns),
         len(graph.calls),
         len(schedule.routes),
         len(schedule.runs),
-        len(schedule.next_patterns),
-        MOST_LABELS,
     )
-    kept_size, workspace = vars(_kept).pop("workspace", (None, None))
-    if kept_size != size:
-        workspace = _workspace(size)
-    yield workspace
+    workspace: Workspace | None = vars(_kept).pop("workspace", None)
+    if workspace and _kept.size[:2] == size[:2]:
+        if all(map(ge, _kept.size, size)):
+            return workspace
+        size = _Size(*map(max, _kept.size, size))
+    _kept.size = size
+    return _workspace(size)
+
+
+def keep_workspace(workspace: Workspace) -> None:
+    """For the thread's next search, once this one's results have been read."""
     if workspace.pool.progress["most_labels"].item(0) <= KEPT_LABELS:
-        _kept.workspace = size, workspace
+        _kept.workspace = workspace
 
 
 def _workspace(size: _Size) -> Workspace:
@@ -70,7 +75,7 @@ def _workspace(size: _Size) -> Workspace:
         marked=_ints(_LAYERS, nodes),
         marked_counts=_ints(_LAYERS),
         alighted=_ints(nodes),
-        seated=_ints(_LAYERS * runs + size.pattern_links),
+        seated=_ints(_LAYERS * runs),
         tally=np.zeros(1, TALLY),
     )
     pool = Pool(
@@ -105,7 +110,7 @@ def _best_times(layers: int, nodes: int, patterns: int, runs: int) -> BestTimes:
         ready=_ints(layers, _ROUNDS, nodes),
         arrived=_ints(layers, _ROUNDS, nodes),
         aboard=np.empty((layers, runs), np.int8),
-        ridden=np.empty(patterns, np.int8),
+        boarded=_ints(_ROUNDS if layers else 0, patterns),
         finishes=_ints(_ROUNDS),
     )
 

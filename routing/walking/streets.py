@@ -1,12 +1,15 @@
 """Walks along the streets, and in straight lines wherever the map gives out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import repeat
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from routing.kernel_cache import typed_once
 from routing.model.geography import Point
 from routing.network.arrays import NEVER, NONE, Int32s, Records
 from routing.walking import street_kernels
@@ -28,7 +31,7 @@ class StreetWalks:
     def stops_near(
         self, point: Point, radius: Radius, *, step_free: bool, egress: bool = False
     ) -> Records:
-        walks, is_on_map, nearest_off_map = street_kernels.stops_near(
+        walks, is_on_map, nearest_off_map = self._stops_near(
             self.graph,
             (float(point.lat), float(point.lon)),
             (float(radius.usual), float(radius.beyond_nearest), float(radius.longest)),
@@ -64,7 +67,7 @@ class StreetWalks:
             _stop_or_position(origin),
             _stop_or_position(destination),
         )
-        metres, off_street, shape, names = street_kernels.shortest_walk(
+        metres, off_street, shape, names = self._shortest_walk(
             self.graph,
             (start, goal),
             (start_at, goal_at),
@@ -92,6 +95,14 @@ class StreetWalks:
     def _zeros(self, rows: int) -> Int32s:
         """A search's own memory, so that threads share nothing."""
         return np.zeros((rows, len(self.graph.vertices) + len(self.graph.anchors)), np.int32)
+
+    @cached_property
+    def _stops_near(self) -> Callable[..., tuple[Records, bool, float]]:
+        return typed_once(street_kernels.stops_near)
+
+    @cached_property
+    def _shortest_walk(self) -> Callable[..., Any]:
+        return typed_once(street_kernels.shortest_walk)
 
     @cached_property
     def _off_map(self) -> StraightLines:

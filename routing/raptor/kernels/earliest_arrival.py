@@ -16,6 +16,7 @@ from routing.raptor.kernels.runs import (
     fill,
     layers_of,
     mark_patterns,
+    scan_end,
 )
 from routing.raptor.kernels.units import (
     TOO_MANY_RIDES,
@@ -69,11 +70,12 @@ class _Round(NamedTuple):
     was_arrived: Int32s
     ready: Int32s
     arrived: Int32s
+    boarded: Int32s
     # From the guide, negated: the latest times from which the destination is still in reach.
     board_by: Int32s
     alight_by: Int32s
     met_aboard: NDArray[np.int8]
-    met_riding: NDArray[np.int8]
+    met_from: Int32s  # its `boarded`
 
 
 @called
@@ -89,6 +91,7 @@ def earliest_arrival(
     _begin(view, limits, guide, found, space)
     for rides in range(1, limits.rides + 1):
         found.finishes[rides] = found.finishes[rides - 1]
+        copy(found.boarded[rides - 1], found.boarded[rides])
         space.tally[0].seated = 0
         for layer in range(layers_of(view)):
             state = _next_round(view, limits, slack, guide, found, space, rides, layer)
@@ -105,7 +108,7 @@ def _scan_routes(state: _Round, via: Int32s) -> None:
         mark_patterns(graph, space.marked[state.layer, index], space.scan_from)
     for pattern in range(len(graph.patterns)):
         start = space.scan_from[pattern]
-        if start != NEVER and state.met_riding[pattern] <= state.rides_left + 1:
+        if start != NEVER and start < scan_end(graph, pattern, state.met_from):
             for route in range(schedule.route_starts[pattern], schedule.route_starts[pattern + 1]):
                 _scan_route(state, schedule.routes[route], state.was_ready, start, NONE)
     # Riders come up from the layer below by boarding at the via or before it.
@@ -144,8 +147,8 @@ def _scan_transfers(state: _Round) -> None:
 def _scan_route(state: _Round, route: Route, ready: Int32s, start: Position, via: Position) -> None:
     """Ride the earliest run that anyone can catch. Unless `via` is NONE, the ride calls there."""
     graph, runs = state.graph, state.schedule.runs
-    riding, offset, shift = NONE, 0, 0
-    for position in range(start, graph.patterns[route.pattern].end):
+    riding, offset, shift, end = NONE, 0, 0, scan_end(graph, route.pattern, state.met_from)
+    for position in range(start, end):
         call = graph.calls[position]
         if riding != NONE and call.can_alight and position >= via:
             _alight(state, call.node, shift + arrival(graph, offset, position))
@@ -163,9 +166,10 @@ def _scan_route(state: _Round, route: Route, ready: Int32s, start: Position, via
             riding, offset, shift = run, runs[run].offset, caught + runs[run].wait_after
     if riding == NONE:
         return
-    state.found.ridden[route.pattern] = min(state.found.ridden[route.pattern], state.rides)
-    # A later run may carry on where the first does not.
-    for run in range(riding, route.end if route.continues else riding):
+    state.boarded[route.pattern] = min(state.boarded[route.pattern], start)
+    if not route.continues or end < graph.patterns[route.pattern].end:
+        return
+    for run in range(riding, route.end):  # a later run may carry on where the first does not
         if state.schedule.leaves[run] > min(state.tally.latest, state.last_boarding):
             break
         _seat(state, run)
@@ -207,17 +211,19 @@ def _stay_aboard(state: _Round, before: RunIndex, from_below: bool) -> None:
         if start == NEVER or not pattern.usable or schedule.leaves[index] > state.tally.latest:
             continue
         met = 0 if from_below else state.met_aboard[len(schedule.runs) - 1 - index]
-        if max(met, state.met_riding[number]) > state.rides_left + 1:
+        end = scan_end(graph, number, state.met_from)
+        if met > state.rides_left + 1 or end <= start:
             continue
-        state.found.ridden[number] = min(state.found.ridden[number], state.rides)
+        state.boarded[number] = pattern.start
         if index < space.seated_from[state.layer, run.route]:
             if not from_below:
                 space.seated_from[state.layer, run.route] = index
-            for position in range(start, pattern.end):
+            for position in range(start, end):
                 if graph.calls[position].can_alight:
                     time = run.first + arrival(graph, run.offset, position)
                     _alight(state, graph.calls[position].node, time)
-        _seat(state, index)
+        if end == pattern.end:
+            _seat(state, index)
 
 
 @expanded
@@ -230,7 +236,7 @@ def _begin(
         fill(found.arrived[layer, 0], NEVER)
         fill(found.aboard[layer], TOO_MANY_RIDES)
         fill(space.seated_from[layer], NEVER)
-    fill(found.ridden, TOO_MANY_RIDES)
+    fill(found.boarded[0], NEVER)
     fill(found.finishes, NEVER)
     fill(space.marked_counts, 0)
     fill(space.egress_seconds, NEVER)
@@ -280,8 +286,9 @@ def _next_round(
         found.arrived[layer, rides - 1],
         found.ready[layer, rides],
         found.arrived[layer, rides],
+        found.boarded[rides],
         guide.arrived[other_layer, rides_left],
         guide.ready[other_layer, rides_left],
         guide.aboard[other_layer],
-        guide.ridden,
+        guide.boarded[rides_left + 1],
     )

@@ -214,5 +214,5 @@ class BestTimes(NamedTuple):
     ready: Int32s  # by layer, most rides and node: the earliest time to board there
     arrived: Int32s  # the same, for getting off there
     aboard: NDArray[np.int8]  # by layer and run: the fewest rides with which one is on at its end
-    ridden: NDArray[np.int8]  # by pattern: the fewest rides with which one is on it at all
+    boarded: Int32s  # by most rides and pattern: no one is on it before this position, or NEVER
     finishes: Int32s  # by most rides: the earliest arrival at the destination

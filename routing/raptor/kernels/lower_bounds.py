@@ -101,13 +101,13 @@ def _scan_patterns(state: _Round) -> None:
         before = _bound(ready[rides - 2], node) if rides > 1 else (UNREACHABLE, UNREACHABLE)
         if now != before or (state.layer and state.is_via[node]):
             mark_patterns(graph, node, state.scan_from)
+    outward, inward = state.outward.boarded[rides], state.inward.boarded[state.other_rides + 1]
     again = True
     while again:  # staying aboard marks further patterns in the same round
         again = False
         for pattern in range(len(graph.patterns)):
             start, state.scan_from[pattern] = state.scan_from[pattern], NEVER
-            fewest = state.outward.ridden[pattern] <= rides
-            if start != NEVER and fewest and state.inward.ridden[pattern] <= state.other_rides + 1:
+            if start != NEVER and max(outward[pattern], inward[pattern]) != NEVER:
                 again |= _scan_pattern(state, pattern, start)
 
 

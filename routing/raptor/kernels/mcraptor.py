@@ -2,7 +2,7 @@
 
 from routing.network.arrays import NEVER, NONE
 from routing.raptor.kernels.inputs import BestTimes, Costs, Limits, View
-from routing.raptor.kernels.jit import expanded
+from routing.raptor.kernels.jit import expanded, inlined
 from routing.raptor.kernels.labels import (
     ARRIVED,
     READY,
@@ -20,9 +20,9 @@ from routing.raptor.kernels.labels import (
 )
 from routing.raptor.kernels.lower_bounds import walk_cost
 from routing.raptor.kernels.rides import scan_route
-from routing.raptor.kernels.runs import fill, mark_patterns
+from routing.raptor.kernels.runs import fill, mark_patterns, scan_end
 from routing.raptor.kernels.tickets import BLANK, OFFERED, expired, owed
-from routing.raptor.kernels.units import UNREACHABLE, LabelIndex, Rides
+from routing.raptor.kernels.units import UNREACHABLE, LabelIndex, PatternIndex, Position, Rides
 
 
 @expanded
@@ -55,20 +55,28 @@ def _scan_routes(search: Search, rides: Rides, first_ready: LabelIndex) -> None:
     for index in range(first_ready, search.progress.count):
         if pool.labels[index].alive:
             mark_patterns(graph, pool.labels[index].node, pool.scan_from)
-    index, ridden = search.progress.count, search.guide.ridden
+    index = search.progress.count
     for pattern in range(len(graph.patterns)):
         start = pool.scan_from[pattern]
-        if start != NEVER and (
-            not len(ridden) or ridden[pattern] <= search.limits.rides - rides + 1
-        ):
+        end = 0 if start == NEVER else _scan_end(search, pattern, rides)
+        if start < end:
             for route in range(schedule.route_starts[pattern], schedule.route_starts[pattern + 1]):
-                scan_route(search, schedule.routes[route], start, first_ready, NONE)
+                scan_route(search, schedule.routes[route], start, end, first_ready, NONE)
     # Staying aboard is no new ride, so the labels that it adds are taken in this round.
     while index < search.progress.count:
         if pool.labels[index].alive and pool.labels[index].kind == SEATED:
             onward = schedule.routes[schedule.runs[pool.labels[index].node].route]
-            scan_route(search, onward, graph.patterns[onward.pattern].start, first_ready, index)
+            start = graph.patterns[onward.pattern].start
+            end = _scan_end(search, onward.pattern, rides)
+            scan_route(search, onward, start, end, first_ready, index)
         index += 1
+
+
+@inlined
+def _scan_end(search: Search, pattern: PatternIndex, rides: Rides) -> Position:
+    if len(search.guide.boarded) == 0:
+        return int(search.graph.patterns[pattern].end)
+    return scan_end(search.graph, pattern, search.guide.boarded[search.limits.rides - rides + 1])
 
 
 @expanded

@@ -37,7 +37,12 @@ from routing.raptor.kernels.units import (
 
 @called
 def scan_route(
-    search: Search, route: Route, start: Position, first_ready: LabelIndex, seated: LabelIndex
+    search: Search,
+    route: Route,
+    start: Position,
+    end: Position,
+    first_ready: LabelIndex,
+    seated: LabelIndex,
 ) -> None:
     """Carry the labels from `first_ready` on; or, unless it is NONE, the `seated` label alone."""
     pool, progress, pattern = search.pool, search.progress, search.graph.patterns[route.pattern]
@@ -46,7 +51,7 @@ def scan_route(
     if seated != NONE:
         run = pool.labels[seated].node
         _add_rider(search, route, line, _board(search, seated, run, _shift(search, run), start))
-    for position in range(start, pattern.end):
+    for position in range(start, end):
         call, is_last = search.graph.calls[position], position == pattern.end - 1
         if is_stopped(progress):
             return

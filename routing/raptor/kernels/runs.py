@@ -6,7 +6,15 @@ from numpy.typing import NDArray
 from routing.network.arrays import NEVER, NONE, Int32s, Records
 from routing.raptor.kernels.inputs import Graph, Route, Run, Schedule, View
 from routing.raptor.kernels.jit import called, inlined
-from routing.raptor.kernels.units import Index, Node, Position, RunIndex, Seconds, Time
+from routing.raptor.kernels.units import (
+    Index,
+    Node,
+    PatternIndex,
+    Position,
+    RunIndex,
+    Seconds,
+    Time,
+)
 
 
 @inlined
@@ -85,6 +93,13 @@ def mark_patterns(graph: Graph, node: Node, scan_from: Int32s) -> None:
     for slot in range(graph.node_starts[node], graph.node_starts[node + 1]):
         pattern = graph.node_patterns[slot]
         scan_from[pattern] = min(scan_from[pattern], graph.node_positions[slot])
+
+
+@inlined
+def scan_end(graph: Graph, pattern: PatternIndex, met_from: Int32s) -> Position:
+    """Riding past where the guide, coming the other way, first boards the pattern leads nowhere."""
+    end: Position = min(graph.patterns[pattern].end, len(graph.calls) - met_from[pattern])
+    return end
 
 
 @inlined

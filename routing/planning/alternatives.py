@@ -31,22 +31,23 @@ def best_and_alternatives(network: Network, query: Query) -> Solution:
         return found
     best, *rest = found.journeys[: len(wanted)]
     if query.prefer == Preference.BALANCED and _doubles_back(best):
-        best = next((other for other in rest if _spares_detour(network, query, other, best)), best)
+        best = next((other for other in rest if _spares_detour(query, other, best)), best)
     later = Solution([]) if found.incomplete else _without_wait(network, query, best, found.work)
     kept = [best, *later.journeys]
     for journey in rest:
-        if all(_gains(network, query, journey, rival) for rival in kept):
+        if all(_gains(query, journey, rival) for rival in kept):
             kept.append(journey)
 
     def cost(of: Values) -> float:
         return sum(factor * of[criterion] for criterion, factor in factors.items())
 
     def rated(journey: Journey) -> Journey:
-        own = cost(_values(network, query, journey))
+        own = cost(values[id(journey)])
         return replace(journey, satisfaction=100 * ideal / own if own else 100.0)
 
-    values = [_values(network, query, journey) for journey in (*found.journeys, *later.journeys)]
-    ideal = cost({criterion: min(own[criterion] for own in values) for criterion in factors})
+    distinct = {id(journey): journey for journey in (*found.journeys, *later.journeys)}
+    values = {key: _values(network, query, journey) for key, journey in distinct.items()}
+    ideal = cost({name: min([own[name] for own in values.values()]) for name in factors})
     best, *rest = map(rated, kept[:MOST_JOURNEYS])
     rest.sort(key=lambda journey: -(journey.satisfaction or 0))
     return Solution(
@@ -65,12 +66,12 @@ def _doubles_back(journey: Journey) -> bool:
     return False
 
 
-def _spares_detour(network: Network, query: Query, journey: Journey, detour: Journey) -> bool:
+def _spares_detour(query: Query, journey: Journey, detour: Journey) -> bool:
     """Waiting costs as much as riding, so a detour that fills a wait can win by a few steps."""
     return (
         journey.minutes < detour.minutes
         and not _doubles_back(journey)
-        and not _gains(network, query, detour, journey)
+        and not _gains(query, detour, journey)
     )
 
 
@@ -106,13 +107,16 @@ def _values(network: Network, query: Query, journey: Journey) -> Values:
     }
 
 
-def _gains(network: Network, query: Query, journey: Journey, rival: Journey) -> bool:
+def _gains(query: Query, journey: Journey, rival: Journey) -> bool:
     """Whether a rider could have a reason to take this journey and not its rival."""
-    own, theirs = _values(network, query, journey), _values(network, query, rival)
+    if query.arrive_by:
+        saved = journey.departure - rival.departure
+    else:
+        saved = rival.arrival - journey.arrival
     cheaper = journey.fare is not None and (rival.fare is None or journey.fare < rival.fare)
     return (
         cheaper
-        or own["transfers"] < theirs["transfers"]
-        or own["time"] + WORTHWHILE_SECONDS <= theirs["time"]
-        or own["walking"] + WORTHWHILE_WALKING_SECONDS <= theirs["walking"]
+        or journey.transfers < rival.transfers
+        or saved.total_seconds() >= WORTHWHILE_SECONDS
+        or journey.walking_seconds + WORTHWHILE_WALKING_SECONDS <= rival.walking_seconds
     )

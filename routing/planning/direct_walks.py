@@ -57,7 +57,9 @@ def _shortest(network: Network, query: Query, longest: float) -> Footpath | None
         return None
     ends = _waypoints(network, query.origin, goal), _waypoints(network, query.destination, start)
     pairs = sorted((a.metres_to(b), one, other) for (one, a), (other, b) in product(*ends))
-    if any(_is_forbidden(network, one, other) for _, one, other in pairs):
+    if not pairs or pairs[0][0] > longest + 1:
+        return None
+    if len(network.walkways.rules) and any(_is_forbidden(network, *pair[1:]) for pair in pairs):
         return None
     best = None
     for straight, one, other in pairs:
@@ -78,6 +80,8 @@ def _waypoints(network: Network, end: Endpoint, towards: Point) -> list[tuple[Wa
     if isinstance(end, Point):
         return [(end, end)]
     located = [(stop, point) for stop in end.stops if (point := network.stops[stop].point)]
+    if len(located) <= _STOPS_TRIED:
+        return list(located)
     return list(nsmallest(_STOPS_TRIED, located, key=lambda stop: stop[1].metres_to(towards)))
 
 

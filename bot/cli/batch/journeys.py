@@ -1,7 +1,8 @@
 """Answers about journeys."""
 
 from dataclasses import dataclass
-from datetime import datetime, time
+from datetime import datetime
+from itertools import permutations
 
 from babel.numbers import get_currency_precision
 
@@ -30,7 +31,8 @@ from routing.planning.direct_walks import longest_walk
 from routing.planning.planner import last_journey
 
 _MODES = frozenset(Mode)
-_ALTERNATIVE_KEYS = ({"prefer", "weights"}, {"depart_at", "arrive_by"})
+# A query that gives one of these sets aside the default for the other.
+_RIVAL_KEYS = [*permutations(("prefer", "weights")), *permutations(("depart_at", "arrive_by"))]
 
 
 @dataclass(frozen=True)
@@ -54,16 +56,18 @@ class Planner:
             raise QueryError("search_too_large", str(error)) from None
 
     def answer(self, asked: Json, defaults: Json) -> Json:
-        overridden = {key for keys in _ALTERNATIVE_KEYS if keys & asked.keys() for key in keys}
-        defaults = {key: value for key, value in defaults.items() if key not in overridden}
+        whole = defaults | asked
+        for one, other in _RIVAL_KEYS:
+            if one in asked and other not in asked:
+                whole.pop(other, None)
         try:
-            query, found, sites = self.solve(defaults | asked)
+            query, found, sites = self.solve(whole)
             if not found.journeys:
                 raise self._why_none(query, found)
         except QueryError as error:
             return {"journeys": [], "error": error.to_json()}
         journeys = found.journeys
-        if (defaults | asked).get("alternatives"):
+        if whole.get("alternatives"):
             journeys = tuple(with_advice(self.network, query, journey) for journey in journeys)
         seconds, fare, distance = self.network.scales
         return {
@@ -88,9 +92,10 @@ class Planner:
     def _query(self, request: PlanQuery, sites: dict[str, Match]) -> Query:
         origin = self._end(request.origin, "from", sites)
         destination = self._end(request.destination, "to", sites)
-        now = datetime.now(self.network.zone).replace(second=0, microsecond=0)
-        when = request.arrive_by or request.depart_at or now
-        when = datetime.combine(now.date(), when) if isinstance(when, time) else when
+        when = request.arrive_by or request.depart_at
+        if not isinstance(when, datetime):
+            now = datetime.now(self.network.zone).replace(second=0, microsecond=0)
+            when = now if when is None else datetime.combine(now.date(), when)
         if when.tzinfo is None:
             when = read_at(self.network, destination if request.arrive_by else origin, when)
         return Query(
@@ -104,9 +109,7 @@ class Planner:
             via=sure_stop(self.names, request.via) if request.via else None,
             filters=Filters(
                 avoid_modes=_MODES.difference(request.modes),
-                avoid_lines=frozenset(
-                    line for name in request.avoid_lines for line in self._lines(name)
-                ),
+                avoid_lines=frozenset[int]().union(*map(self._lines, request.avoid_lines)),
                 step_free=request.step_free,
                 max_walk_metres=request.max_walk_metres,
                 walking_speed=request.walking_speed,

@@ -93,10 +93,12 @@ class _Preferring(_Strict):
 
     @model_validator(mode="after")
     def _weights_are_usable(self) -> Self:
+        if self.weights is None:
+            return self
         criteria = [field.name for field in fields(Weights)]
-        if self.prefer and self.weights is not None:
+        if self.prefer:
             raise ValueError("give prefer or weights, not both")
-        if unknown := [name for name in self.weights or () if name not in criteria]:
+        if unknown := [name for name in self.weights if name not in criteria]:
             raise ValueError(f"{unknown[0]!r} is none of {', '.join(criteria)}")
         _ = self.preference
         return self

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from bot.language.candidates import Candidate, PlaceReader, Quality
+from bot.language.cues import Cues
 from bot.language.facts import Facts
 from bot.language.pieces import Kind
 from bot.language.sentence import Sentence
@@ -29,6 +30,7 @@ class Places:
 class Casting:
     def __init__(self, sentence: Sentence, reader: PlaceReader, facts: Facts) -> None:
         self._sentence, self._reader, self._facts = sentence, reader, facts
+        self._cues = Cues(sentence)
 
     def cast(self, candidates: Sequence[Candidate]) -> Places:
         def marked(*roles: Role) -> Candidate | None:
@@ -44,26 +46,57 @@ class Casting:
                 for each in places.loose
                 if not (each.is_fragment and self._is_inside(each, places.loose))
             ]
-        if places.origin and places.destination and self._is_verb(places.destination, places):
+        if places.destination and self._is_no_place(places.destination, places):
             places.destination = None
         self._find_direction(places)
         if places.destination and not places.origin:
             self._find_origin(places, candidates)
         elif places.origin and not places.destination:
-            self._find_destination(places)
+            self._find_destination(places, candidates)
         elif not places.origin:
             self._without_markers(places)
+        self._follow_cues(places)
         places.assumed |= self._may_misread_markers(places)
         return places
 
-    def _is_verb(self, end: Candidate, places: Places) -> bool:
-        """The "pick" of "need to pick up my son in Colma": a known place says where instead."""
+    def _is_no_place(self, end: Candidate, places: Places) -> bool:
+        """As in "need to pick up my son in Colma" and "to my mum in Colma": Colma says where."""
+        if end.is_whole_name or self._is_capitalised(end):
+            return False
+        named = [each for each in places.loose if each.is_whole_name]
+        is_verb = places.origin and end.stretch.is_weak and any(each.role for each in named)
+        is_errand = self._cues.has_cue(end.pieces) and any(map(self._is_goal, named))
+        return bool(is_verb or is_errand) and self._reader.quality(end) is Quality.UNKNOWN
+
+    def _is_goal(self, candidate: Candidate) -> bool:
         return (
-            end.stretch.is_weak
-            and not self._is_capitalised(end)
-            and any(each.is_whole_name and each.role is Role.AT for each in places.loose)
-            and self._reader.quality(end) is Quality.UNKNOWN
+            candidate.is_whole_name
+            and not self._is_firm(candidate)
+            and self._cues.lean(candidate.pieces) > 0
         )
+
+    def _is_firm(self, candidate: Candidate) -> bool:
+        """Whether its marker or ending can mean nothing but its role."""
+        marker = candidate.stretch.marker
+        said = self._sentence.pieces[marker].said if marker is not None else {}
+        return candidate.role not in (None, Role.AT) and not said.keys() & {"or_at", "or_board"}
+
+    def _follow_cues(self, places: Places) -> None:
+        """Where markers leave the direction open, the rest of each place's clause may tell."""
+        origin, destination, facts = places.origin, places.destination, self._facts
+        if origin and destination:
+            is_firm = self._is_firm(origin) or self._is_firm(destination)
+            if is_firm and origin.role is not destination.role:
+                return
+            first, second = (self._cues.lean(each.pieces) for each in (origin, destination))
+            if is_firm and origin.role is Role.DESTINATION:
+                first, second = min(first, 0), min(second, 0)  # one arrives at either
+            if first > second:
+                places.origin, places.destination = destination, origin
+            places.assumed &= first == second
+        elif places.alone and not facts.intent and facts.flags & {"go", "want"}:
+            if self._is_goal(places.alone):
+                places.destination, places.alone = places.alone, None
 
     def _is_home(self, candidate: Candidate) -> bool:
         marker = candidate.stretch.marker
@@ -112,7 +145,7 @@ class Casting:
         is_board = facts.intent is not None or bool(facts.flags & {"next", "when"})
         if places.towards and not (facts.lines or (is_board and at_a_stop)):
             places.destination, places.towards = places.destination or places.towards, None
-        if places.destination or not (at_a_stop or places.origin):
+        if places.destination or not (at_a_stop or (places.origin and is_board)):
             return
         for each in places.loose:
             following = pieces[each.stretch.stop : each.stretch.stop + 1]
@@ -133,6 +166,8 @@ class Casting:
         elif known := self._known(places.loose, besides=end):
             places.origin = next((each for each in known if each.role is Role.AT), known[0])
             places.assumed = places.origin not in before and not places.origin.role
+            if places.assumed and places.origin.stretch is end.stretch and end.stretch.is_weak:
+                places.origin, places.destination = end, places.origin  # "a ticket for A B"
         elif leading and self._opens_clause(leading) and not self._known(others, besides=end):
             places.origin = leading
         elif "correction" not in self._facts.flags:
@@ -145,7 +180,7 @@ class Casting:
                 places.origin, places.destination = (end, other) if is_as_sure else (other, end)
             places.origin = places.origin or self._capitalised_at(places.loose)
 
-    def _find_destination(self, places: Places) -> None:
+    def _find_destination(self, places: Places, candidates: Sequence[Candidate]) -> None:
         start = places.origin
         assert start
         before = [each for each in places.loose if each.pieces[0].start < start.pieces[0].start]
@@ -155,6 +190,8 @@ class Casting:
             places.destination = leading
         elif known:
             places.destination = next((each for each in known if each not in before), known[-1])
+        elif rival := self._told_apart_from(start, candidates):
+            places.destination = rival
         elif self._facts.intent is None and "vehicle" not in self._facts.flags:
             # Japanese and Korean need no marker for the end that follows "from".
             is_after = (start.stretch.marker or 0) > start.stretch.first
@@ -163,6 +200,16 @@ class Casting:
             )
             opening = leading if leading and self._is_capitalised(leading, anywhere=True) else None
             places.destination = next(next_to, None) if is_after else opening
+
+    def _told_apart_from(
+        self, start: Candidate, candidates: Sequence[Candidate]
+    ) -> Candidate | None:
+        """A second place with an origin's marker, if one of the two is said to be the goal."""
+        rivals = [each for each in candidates if each.role is Role.ORIGIN and each is not start]
+        for rival in self._known(rivals, besides=start) if rivals else ():
+            if any(self._cues.lean(each.pieces) > 0 for each in (start, rival)):
+                return rival
+        return None
 
     def _without_markers(self, places: Places) -> None:
         loose = places.loose

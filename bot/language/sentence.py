@@ -138,6 +138,7 @@ class Sentence(Text):
             return is_marked or name.start == 0 or any("after" in each.said for each in after)
         is_last = name.end == len(self.tokens) or self.tokens[name.end].is_sign
         is_timed = any(each.said.keys() & {"hour", "days_ahead", "weekday"} for each in after)
+        is_last = is_last or any(self.is_listed("and", each) for each in after)
         return is_marked and (is_last or is_timed)
 
     def _hides_marker(

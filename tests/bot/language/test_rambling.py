@@ -70,3 +70,62 @@ def test_small_words_in_an_unknown_name_do_not_hide_the_marker_before_it():
 def test_a_journey_for_someone_else():
     text = "arriving at Finch and needs to get to Harbour"
     assert where(ask(text)) == "Finch GO Terminal > Harbour"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "my mum is waiting at harbour and I'm still stuck at library, how do I get to her?",
+        "the concert is in Harbour and my hotel is in Library",
+        "I want to visit Harbour, I'm staying in Library",
+        "get on at library and get off at harbour",
+        "destination Harbour, departure station Library",
+        "I need to go to Harbour, I came to Library this morning",
+        "arriving into Library and travelling on to Harbour",
+        "I'm from Library and I'm going to see my sister in Harbour",
+        "a ticket for two people library harbour",
+        "any Harbour trains from Library",
+        "мама ждёт в Harbour, а я ещё в Library, как к ней доехать",
+        "mi madre me espera en Harbour y yo sigo en Library, cómo llego hasta ella",
+        "ich muss in Harbour sein und fahre in Library los",
+        "salgo a Library e scendo a Harbour",
+        "varış Harbour, kalkış Library",
+        "朋友约我在Harbour吃饭，我现在在Library",
+        "在Library上车，Harbour下车",
+        "Harbourで会議があります。Libraryに住んでいます",
+        "Library에서 타서 Harbour에서 내려요",
+    ],
+)
+def test_each_clause_says_which_end_its_place_is(text):
+    assert where(ask(text)) == "Library > Harbour"
+
+
+def test_a_direction_that_no_word_tells_is_marked_as_assumed():
+    assert ask("something in Library, something in Harbour").direction_assumed
+    assert not ask("a meeting in Library, stuck in Harbour").direction_assumed
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "how do I get to my mum in Harbour",
+        "I have an interview in Harbour, how can I get there?",
+        "mi madre vive en Harbour y quiero ir a verla",
+    ],
+)
+def test_a_person_or_an_errand_is_no_place(text):
+    assert where(ask(text)) == "_ > Harbour"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("I finish work at 5 near Library and have to collect the kids in Harbour", "Wed 7 17:00"),
+        ("明天早上八点要从木渎去乐桥", "Thu 8 08:00"),
+        ("明天早上八点要到乐桥", "by Thu 8 08:00"),
+        ("man vienpadsmitos jābūt Harbour, braukšu no Library", "by Wed 7 11:00"),
+        ("muszę być w Harbour przed jedenastą", "by Wed 7 11:00"),
+    ],
+)
+def test_a_time_belongs_to_what_happens_then(text, expected):
+    assert when(ask(text)) == expected

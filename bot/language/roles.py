@@ -84,6 +84,7 @@ class Casting:
     def _follow_cues(self, places: Places) -> None:
         """Where markers leave the direction open, the rest of each place's clause may tell."""
         origin, destination, facts = places.origin, places.destination, self._facts
+        is_going = not facts.intent and facts.flags & {"go", "want"}
         if origin and destination:
             is_firm = self._is_firm(origin) or self._is_firm(destination)
             if is_firm and origin.role is not destination.role:
@@ -94,9 +95,8 @@ class Casting:
             if first > second:
                 places.origin, places.destination = destination, origin
             places.assumed &= first == second
-        elif places.alone and not facts.intent and facts.flags & {"go", "want"}:
-            if self._is_goal(places.alone):
-                places.destination, places.alone = places.alone, None
+        elif is_going and places.alone and self._is_goal(places.alone):
+            places.destination, places.alone = places.alone, None
 
     def _is_home(self, candidate: Candidate) -> bool:
         marker = candidate.stretch.marker

@@ -19,6 +19,7 @@ from bot.places.location import GoneError, Location
 from bot.wording import LANGUAGES, Translator
 from bot.wording.markup import shorten
 from bot.wording.plans import asked_time, conditions
+from bot.wording.quantities import duration, minutes_between
 from routing import Place, Point, Preference, Query
 from routing.planning.clocks import read_at
 
@@ -46,6 +47,13 @@ def amended(ctx: ChatContext, draft: Draft, request: Request) -> Draft:
             is_clock=when.is_clock,
         )
         draft = draft.model_copy(update={"timing": timing})
+        if when.flight and when.arrive_by:
+            ctx.notes.append(
+                ctx.t.plain(
+                    "✈️ I allow {margin} before your flight. For more or less, say when to arrive.",
+                    margin=duration(ctx.t, minutes_between(when.time, when.flight)),
+                )
+            )
     for words in request.negated[:3]:
         ctx.notes.append(ctx.t.plain("I could not act on “{text}”.", text=shorten(words, 40)))
     for name in request.options.unknown_lines[:3]:

@@ -72,6 +72,7 @@ class Facts:
     shift: timedelta | None = None  # from the last journey's time
     late: timedelta | None = None
     by: str = ""  # whether the time is a deadline: yes, likely or no
+    is_take_off: bool = False  # the clock time is a flight's
     impossible_time: str = ""
 
     prefer: Preference | None = None
@@ -146,7 +147,7 @@ class Facts:
         if offset := said.get("offset"):
             self._add_offset(offset, read_duration(said))
         elif "hour" in said or "hhmm" in said:
-            self.clock = read_clock(said)
+            self.clock, self.is_take_off = read_clock(said), "flight" in said
             if not self.clock:
                 self.impossible_time = _from_first_digit(text)
 

@@ -12,14 +12,17 @@ from anyascii import anyascii
 from babel.core import get_global
 from babel.languages import get_official_languages
 
-from bot.language.folders import ROOT, SOURCE_LANGUAGE, word_files
 from bot.language.patterns import Grammar, stems_of, words_in
 from bot.language.tokens import Token, folded, tokenise
+from bot.language_folders import ROOT, SOURCE_LANGUAGE, word_files
 from bot.places.spans import Bases
 from bot.places.spelling.folding import UNSPACED, words
 
 _PLACE_WORDS = {"street", "landmark"}
-_NOT_PATTERNS = {"name", "rank", "respellings", "endings", "numbers", "ordinals", *_PLACE_WORDS}
+_NOT_PATTERNS = {
+    *("name", "rank", "respellings", "endings", "numbers", "ordinals", "line_affixes"),
+    *_PLACE_WORDS,
+}
 _SHORTEST_BASE = 3
 _SHORTEST_STEM, _LONGEST_SUFFIX = 4, 4
 _LONGEST_ORDINAL_ENDING = 4

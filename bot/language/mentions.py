@@ -41,6 +41,11 @@ def read_place(
     return look_up(text, index, near)
 
 
+def with_suggestions(end: PlaceMention, index: NameIndex) -> PlaceMention:
+    """Only for what is surely meant as a place, or "brb" would be some stop's initials."""
+    return end if end.is_found else PlaceMention(end.text, index.suggest(end.text, OFFERED))
+
+
 def look_up(text: str, index: NameIndex, near: Point | None) -> PlaceMention:
     return PlaceMention(text, index.match(text, near=near, limit=OFFERED, runners_up=False))
 

@@ -8,7 +8,7 @@ from datetime import datetime
 from bot.language.candidates import Candidate, PlaceReader, Quality
 from bot.language.facts import Facts, NamedLines
 from bot.language.languages import likely_languages
-from bot.language.mentions import read_place
+from bot.language.mentions import read_place, with_suggestions
 from bot.language.phrases import whole_matches
 from bot.language.pieces import Kind, Piece
 from bot.language.request import Intent, PlaceMention, Request, Step, Topic
@@ -136,7 +136,10 @@ class _Reading:
             remind_before, facts.shift = abs(facts.shift), None
         pieces = self._sentence.pieces
         negated = [each for each in self._negations if not self._is_replaced(each, places)]
-        is_board = request.intent is Intent.DEPARTURES
+        is_of_modes = request.intent is Intent.DEPARTURES or facts.question in (
+            *_OF_A_LINE,
+            Topic.FARE,
+        )
         return replace(
             request,
             impossible_time=facts.impossible_time,
@@ -149,7 +152,7 @@ class _Reading:
             question=request.question or facts.question,
             lines=tuple(dict.fromkeys(line for named in facts.lines for line in named.lines)),
             line_name=", ".join(named.name for named in facts.lines),
-            modes=frozenset(facts.modes if is_board or facts.question in _OF_A_LINE else ()),
+            modes=frozenset(facts.modes if is_of_modes else ()),
             heading=facts.heading,
             remind="remind" in facts.flags,
             remind_before=remind_before,
@@ -224,7 +227,8 @@ class _Reading:
         self._find_board(places)
         if {"asks", "step_free"} <= facts.flags and not places.destination:
             facts.question, facts.flags = Topic.STEP_FREE, facts.flags - {"step_free"}
-        origin, destination, via = map(mention, (places.origin, places.destination, places.via))
+        origin, destination = self._end(places.origin), self._end(places.destination)
+        via = mention(places.via)
         if origin and destination:
             if places.destination and places.destination.role is Role.AT and facts.clock:
                 facts.by = facts.by or "likely"  # "the dentist in Rockridge at 11, from Colma"
@@ -402,6 +406,12 @@ class _Reading:
 
     def _mention(self, candidate: Candidate | None) -> PlaceMention | None:
         return self._reader.mention(candidate) if candidate else None
+
+    def _end(self, candidate: Candidate | None) -> PlaceMention | None:
+        mention = self._mention(candidate)
+        if candidate and mention and not candidate.stretch.is_weak:
+            return with_suggestions(mention, self._index)
+        return mention
 
     def _typed(self, pieces: Sequence[Piece]) -> str:
         return self._sentence.typed(pieces[0].start, pieces[-1].end)

@@ -11,6 +11,7 @@ _DAY, _WEEK = timedelta(days=1), timedelta(weeks=1)
 _BEFORE_FIRST_SERVICE = time(4)
 _WAKING, _BEDTIME = time(5), time(22)
 _JUST_MISSED = timedelta(minutes=10)  # "at 8", said at 8:05, is still this 8
+_CHECK_IN = timedelta(hours=2)
 _STILL_UP = timedelta(hours=3)  # "at 1", said at 23:30, is tonight
 
 
@@ -31,6 +32,8 @@ def moment(facts: Facts, now: datetime, anchor: datetime | None) -> When | None:
         days = [anchor.date()]
     if facts.clock:
         at = _at_clock(facts.clock, facts, days, now, anchor)
+        if facts.is_take_off:
+            return _before_flight(at, now)
         return When(at, facts.arrive_by, is_clock=True, is_bare=not facts.by)
     if "last" in facts.flags:
         today = not days or days[0] == now.date()
@@ -39,6 +42,14 @@ def moment(facts: Facts, now: datetime, anchor: datetime | None) -> When | None:
         day = days[0] if days else now.date() + _DAY * (now.time() > _WAKING)
         return When(datetime.combine(day, _BEFORE_FIRST_SERVICE, now.tzinfo), first=True)
     return When(_without_clock(facts.period, days, now, anchor), facts.arrive_by)
+
+
+def _before_flight(take_off: datetime, now: datetime) -> When:
+    """With less than the usual margin left, the best that can be done is to leave now."""
+    deadline = _after(take_off, -_CHECK_IN)
+    if deadline <= now:
+        return When(now, flight=take_off)
+    return When(deadline, arrive_by=True, is_clock=True, flight=take_off)
 
 
 def _after(start: datetime, span: timedelta) -> datetime:

@@ -13,6 +13,7 @@ from bot.places.scoring import scale
 from bot.places.search import NameSearch
 from bot.places.spans import Bases, Span, SpanFinder
 from bot.places.spelling.folding import words
+from bot.places.suggestions import suggested
 from bot.places.table import Table, cached_table
 from routing import Network, Place, Point
 from routing.model.entities import Site
@@ -65,6 +66,11 @@ class NameIndex:
         if is_a_stop or not (sites and self._sites):
             return stops
         return stops_and_sites(stops, self._sites.match(text, near, limit), limit)
+
+    def suggest(self, text: str, limit: int = 5) -> Matches:
+        """Long shots for a text that `match` finds nothing for: by initials, or by sound."""
+        places = suggested(self.network.places, text[:MAX_NAME_LENGTH], limit)
+        return Matches(False, tuple(Match(place, scale.LEAST) for place in places))
 
     def site_spans(self, text: str, bases: Bases, may_be_typo: Callable[[str], bool]) -> list[Span]:
         """Where a sentence spells a landmark, a street or an address, with any town after it."""

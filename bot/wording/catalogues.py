@@ -6,7 +6,7 @@ from babel.messages import Catalog
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
-from bot.language.folders import ROOT, SOURCE_LANGUAGE
+from bot.language_folders import ROOT, SOURCE_LANGUAGE
 from bot.wording.translator import LANGUAGES
 
 PACKAGE, LOCALES = ROOT.parent, ROOT

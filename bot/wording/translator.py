@@ -9,7 +9,7 @@ from babel.messages.plurals import get_plural
 from babel.messages.pofile import read_po
 from markupsafe import Markup
 
-from bot.language import folders
+from bot import language_folders as folders
 from bot.wording.markup import escaped
 
 LANGUAGES = folders.reply_languages()

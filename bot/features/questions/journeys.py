@@ -80,6 +80,10 @@ async def _of_the_last_journey(ctx: ChatContext, request: Request) -> list[Reply
     elif request.intent is Intent.PLACE:
         return await _of_a_place(ctx, request)
     if shown is None:
+        if request.question is Topic.FARE and (
+            fares := await about_lines.usual_fares(ctx, request)
+        ):
+            return ctx.say(fares)
         return ctx.say(ctx.t.html("Tell me where from and where to, and then I can say."))
     if request.when or request.options or request.via:  # "how much is the cheapest?"
         return await _of_a_new_journey(ctx, request)

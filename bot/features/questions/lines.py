@@ -27,6 +27,7 @@ from routing.planning.runs import line_alerts
 OF_SERVICE = (Topic.OPENS, Topic.CLOSES, Topic.RUNNING, Topic.DELAYS)
 _OF_A_LINE = (*OF_SERVICE, Topic.CALLS_AT, Topic.FARE, Topic.STEP_FREE, Topic.BICYCLES)
 MOST_LINES = 40  # a question about more than these is too wide to answer line by line
+_MOST_PRICED = 150  # lines
 _SOON = timedelta(hours=1)
 _BOARD_ROWS = 120
 _AS_LIKELY = 5  # points of a score
@@ -61,12 +62,7 @@ async def _of_a_line(ctx: ChatContext, request: Request) -> list[Reply]:
 async def of_modes(ctx: ChatContext, request: Request) -> list[Reply]:
     """ "When does the metro close?", or with no mode, "any delays?"."""
     t, network = ctx.t, ctx.network
-    meant = [
-        index
-        for index, line in enumerate(network.lines)
-        if not request.modes or line.mode in request.modes
-    ]
-    if not meant:
+    if not (meant := _lines_of_modes(ctx, request)):
         return ctx.say(t.html("There is no such transport in my data for this city."))
     if request.question in (Topic.RUNNING, Topic.DELAYS):
         known = t.plain("Name a line, and I will say how it is running.")
@@ -85,6 +81,23 @@ async def of_modes(ctx: ChatContext, request: Request) -> list[Reply]:
             else "",
         )
     )
+
+
+async def usual_fares(ctx: ChatContext, request: Request) -> Markup | None:
+    """For "how much is a ticket?" with no journey, if the data has fares that are soon told."""
+    meant = _lines_of_modes(ctx, request)
+    fares = await asyncio.to_thread(_fares, ctx, meant) if len(meant) <= _MOST_PRICED else ""
+    if not fares:
+        return None
+    return lines(
+        ctx.t.plain("One ride costs {fare}, where the data gives a fare.", fare=fares),
+        ctx.t.plain("Tell me where from and where to for the fare of your journey."),
+    )
+
+
+def _lines_of_modes(ctx: ChatContext, request: Request) -> list[int]:
+    every = enumerate(ctx.network.lines)
+    return [index for index, line in every if not request.modes or line.mode in request.modes]
 
 
 def hours(ctx: ChatContext, indices: Sequence[int], title: str = "") -> Markup:
@@ -127,7 +140,7 @@ def _sentence(ctx: ChatContext, request: Request, indices: list[int]) -> Markup:
     if topic is Topic.CALLS_AT:
         return _calls_at(ctx, indices, request.stop)
     if topic is Topic.FARE:
-        return lines(f"{_label(ctx, indices)}: {_fares(ctx, indices)}")
+        return lines(f"{_label(ctx, indices)}: {_fares(ctx, indices) or fare_range(ctx, None, '')}")
     if topic is Topic.STEP_FREE:
         return t.html("That depends on the stops. Ask for a journey and add “step-free”.")
     return _running(ctx, indices)
@@ -141,7 +154,7 @@ def _fares(ctx: ChatContext, indices: list[int]) -> str:
             if direction.fares:
                 amounts.setdefault(ctx.network.lines[index].currency, []).extend(direction.fares)
     ranges = (fare_range(ctx, (min(own), max(own)), currency) for currency, own in amounts.items())
-    return ", ".join(ranges) or fare_range(ctx, None, "")
+    return ", ".join(ranges)
 
 
 def _hours_at(ctx: ChatContext, indices: list[int], request: Request) -> Markup:

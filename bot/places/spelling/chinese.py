@@ -72,6 +72,13 @@ def in_pinyin(text: str) -> str:
     return _ENGLISH_KIND.sub(lambda found: _KINDS_OF_PLACE[found[0].lower()], text)
 
 
+def kind_in_english(name: str) -> str:
+    """ "square" for 时代广场; nothing if the name ends in no kind of place that we know."""
+    kinds = _KINDS_OF_PLACE.items()
+    endings = ((_KINDS_IN_CHARACTERS.get(pinyin), english) for english, pinyin in kinds)
+    return next((english for end, english in endings if end and simplified(name).endswith(end)), "")
+
+
 def readings(name: str) -> list[list[str]]:
     """The ways to read a name aloud, a syllable a character, the dictionary's choice first.
 

@@ -25,6 +25,22 @@ _SAME_SOUND = [
         (r"([a-z])\1+", r"\1"),
     ]
 ]
+# What outlasts a script with other sounds: f and p are one in Korean, l and r in Japanese.
+_SAME_CONSONANT = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in [
+        ("ng", "n"),
+        ("(?<=[aeiou])r(?![aeiouy])", ""),
+        ("t?[cs]h|ts|th|c(?=[eiy])|[qx](?=i)|[zj]", "s"),
+        ("x", "ks"),
+        ("[bfv]", "p"),
+        ("d", "t"),
+        ("[cgq]", "k"),
+        ("r", "l"),
+        (r"(.)\1+", r"\1"),
+        ("[aeiouyhw]", ""),
+    ]
+]
 _CASE_ENDING = re.compile(
     "(?<=...)(?:ogo|ego|omu|emu|y?ami|[yi]mi|aya|yaya|y?uyu|[oe]y|[yi]y|[oyie]e|[yi]kh|y?akh"
     "|[oeyi]m|y?am|y[au]|[aeiouy])$"
@@ -36,6 +52,14 @@ _FLEETING_VOWEL = re.compile("(?<=..)[oe](k|ts|l|v)$")
 def phonetic_key(word: str) -> str:
     """Alike for Leningradskiy and Leningradskij, Peiraias and Pireas, Chuuou and Chuo."""
     for pattern, replacement in _SAME_SOUND:
+        word = pattern.sub(replacement, word)
+    return word
+
+
+@lru_cache(maxsize=4096)
+def consonants(word: str) -> str:
+    """Alike for Brooklyn, bulukelin (布鲁克林) and burukkurin (ブルックリン)."""
+    for pattern, replacement in _SAME_CONSONANT:
         word = pattern.sub(replacement, word)
     return word
 

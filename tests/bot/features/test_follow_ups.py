@@ -199,3 +199,10 @@ async def test_a_correction_while_the_other_end_is_asked_for_replaces_the_named_
 async def test_the_other_way_round_while_a_place_is_in_question(rider):
     await rider.say("from Xyzzy to Harbour")
     assert "From Harbour: where to?" in await rider.say("the other way round")
+
+
+async def test_the_margin_for_a_flight_is_owned_up_to(bot, rider):
+    bot.serve(milltown=town())
+    card = await rider.say("Mill to Airport, my flight is at 3pm")
+    assert "I allow 2 h before your flight" in card
+    assert "Arrive by 13:00" in card

@@ -1,4 +1,6 @@
-"""Whether a line runs, and until when."""
+"""Whether a line runs, until when, and what a ride costs."""
+
+import re
 
 import pytest
 
@@ -33,3 +35,14 @@ async def test_a_vehicle_with_two_stops_at_a_place_does_not_follow_itself(bot, r
     card = await rider.say("50.0000, 10.0000 to Harbour")
     assert "08:04 board at Mill · then 08:34" in card
     assert "08:35" not in card
+
+
+async def test_a_fare_asked_with_no_journey_is_that_of_a_ride(bot, rider):
+    bot.serve(milltown=town())
+    assert re.search(r"One ride costs \D*1\D.*5", await rider.say("how much is a ticket?"))
+    assert re.search(r"One ride costs \D*1.50,", await rider.say("how much is the tram?"))
+
+
+async def test_with_no_fares_in_the_data_none_is_given(bot, rider):
+    bot.serve(town=town("7: Mill 8:05 Harbour 8:15"))
+    assert "One ride" not in await rider.say("how much is a ticket?")

@@ -2,7 +2,8 @@ import shutil
 
 import pytest
 
-from bot.language import Intent, folders, understand
+from bot import language_folders as folders
+from bot.language import Intent, understand
 from bot.language.languages import all_languages
 from bot.language.patterns import parse
 from routing import Preference

@@ -204,3 +204,19 @@ def test_the_clocks_changing_moves_neither_a_span_nor_an_hour():
 def test_spoken_russian_times_and_a_day_gone_by(text, time):
     request = ask(f"Рынок - Советская {text}")
     assert (where(request), when(request)) == ("Рынок > Советская", time)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("to Harbour, my flight is at 3pm", "by Wed 7 13:00"),
+        ("I have a flight tomorrow at 11, to Harbour", "by Thu 8 09:00"),
+        ("nach Harbour, mein Flug geht um 15 Uhr", "by Wed 7 13:00"),
+        ("去木渎，下午3点的飞机", "by Wed 7 13:00"),
+        ("to Harbour, my flight is at 11am", "Wed 7 10:00"),  # too late for the whole margin
+        ("I have a flight, so be at Harbour by 3pm", "by Wed 7 15:00"),
+        ("my flight lands at 3pm, to Harbour", "Wed 7 15:00"),
+    ],
+)
+def test_a_flight_is_given_a_margin(text, expected):
+    assert when(ask(text)) == expected

@@ -1,11 +1,11 @@
-"""The languages, found from their folders."""
+"""The languages, found from their folders. Both the reader and the index of names need them."""
 
 import tomllib
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent
+ROOT = Path(__file__).resolve().parent / "language"
 SOURCE_LANGUAGE = "en"  # of the messages in the code
 
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 from routing.model.journey import Journey
 from routing.model.query import Preference, Query, Weights
 from routing.network.network import Network
+from routing.planning.detours import doubles_back, past_hops, straighter
 from routing.planning.preferences import factors_of, unpriced_ride
 from routing.planning.solver import Solution, best_journeys
 
@@ -29,9 +30,10 @@ def best_and_alternatives(network: Network, query: Query) -> Solution:
     found = best_journeys(network, query, [*wanted, *for_ideal])
     if not found.journeys:
         return found
+    compared = found.journeys
+    if query.prefer == Preference.BALANCED and not found.incomplete:
+        found = _plainer(network, query, found)
     best, *rest = found.journeys[: len(wanted)]
-    if query.prefer == Preference.BALANCED and _doubles_back(best):
-        best = next((other for other in rest if _spares_detour(query, other, best)), best)
     later = Solution([]) if found.incomplete else _without_wait(network, query, best, found.work)
     kept = [best, *later.journeys]
     for journey in rest:
@@ -45,7 +47,7 @@ def best_and_alternatives(network: Network, query: Query) -> Solution:
         own = cost(values[id(journey)])
         return replace(journey, satisfaction=100 * ideal / own if own else 100.0)
 
-    distinct = {id(journey): journey for journey in (*found.journeys, *later.journeys)}
+    distinct = {id(journey): journey for journey in (*compared, *kept)}
     values = {key: _values(network, query, journey) for key, journey in distinct.items()}
     ideal = cost({name: min([own[name] for own in values.values()]) for name in factors})
     best, *rest = map(rated, kept[:MOST_JOURNEYS])
@@ -55,23 +57,33 @@ def best_and_alternatives(network: Network, query: Query) -> Solution:
     )
 
 
-def _doubles_back(journey: Journey) -> bool:
-    """Whether the rider stays aboard round a terminus that does not lie on their way."""
-    for before, after in pairwise(journey.rides):
-        start, terminus, end = before.origin.point, after.origin.point, after.destination.point
-        if after.stays_aboard and start and terminus and end:
-            further = max(start.metres_to(terminus), terminus.metres_to(end))
-            if further > start.metres_to(end):
-                return True
-    return False
+def _plainer(network: Network, query: Query, found: Solution) -> Solution:
+    """With the `balanced` journey rid of silly rides, as far as that loses the rider nothing."""
+    (best, *rest), spent = found.journeys, found.work
+    shortcuts = past_hops(network, query, best)
+
+    def search(prefer: Preference | Weights) -> list[Journey]:
+        nonlocal spent
+        again = best_journeys(network, query, [prefer], spent, shortcuts)
+        spent = max(spent, again.work)
+        return [] if again.incomplete else again.journeys
+
+    def without_detour(others: list[Journey]) -> Journey | None:
+        return next((one for one in others if _spares_detour(network, query, one, best)), None)
+
+    if any(shortcuts):
+        best = next(iter(search(Preference.BALANCED)), best)
+    if doubles_back(network, best):
+        best = without_detour(rest) or without_detour(search(network.derived(straighter))) or best
+    return Solution([best, *rest], work=spent)
 
 
-def _spares_detour(query: Query, journey: Journey, detour: Journey) -> bool:
+def _spares_detour(network: Network, query: Query, journey: Journey, detour: Journey) -> bool:
     """Waiting costs as much as riding, so a detour that fills a wait can win by a few steps."""
     return (
-        journey.minutes < detour.minutes
-        and not _doubles_back(journey)
+        journey.minutes <= detour.minutes
         and not _gains(query, detour, journey)
+        and not doubles_back(network, journey)
     )
 
 

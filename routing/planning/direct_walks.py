@@ -25,8 +25,9 @@ def direct_walk(network: Network, query: Query, access: Access, egress: Access) 
         near = set(egress.walks["node"].tolist()).intersection(origin.stops)
         walks = (Footpath(*egress.walk_to(stop)[:2], stop, destination) for stop in near)
         return min(walks, default=None)
-    longest = _both_ends(network, query)
-    return _shortest(network, query, longest) if origin.metres_to(destination) <= longest else None
+    if origin.metres_to(destination) > (longest := _both_ends(network, query)):
+        return None
+    return shortest_walk(network, origin, destination, longest, query.filters)
 
 
 def walk_instead_of_waiting(network: Network, query: Query) -> Footpath | None:
@@ -34,11 +35,13 @@ def walk_instead_of_waiting(network: Network, query: Query) -> Footpath | None:
     are_points = isinstance(query.origin, Point) and isinstance(query.destination, Point)
     if are_points or not network.settings.walk_metres:
         return None
-    return _shortest(network, query, _both_ends(network, query))
+    longest = _both_ends(network, query)
+    return shortest_walk(network, query.origin, query.destination, longest, query.filters)
 
 
 def walk_asked_for(network: Network, query: Query) -> Footpath | None:
-    return _shortest(network, query, longest_walk(query.filters))
+    longest = longest_walk(query.filters)
+    return shortest_walk(network, query.origin, query.destination, longest, query.filters)
 
 
 def longest_walk(filters: Filters) -> int:
@@ -47,15 +50,13 @@ def longest_walk(filters: Filters) -> int:
     return LONGEST_WALK_METRES if limit is None else min(limit, LONGEST_WALK_METRES)
 
 
-def _both_ends(network: Network, query: Query) -> float:
-    return Radius.under(query.filters, network.settings.walk_metres).whole_way
-
-
-def _shortest(network: Network, query: Query, longest: float) -> Footpath | None:
-    start, goal = _middle(query.origin), _middle(query.destination)
+def shortest_walk(
+    network: Network, origin: Endpoint, destination: Endpoint, longest: float, filters: Filters
+) -> Footpath | None:
+    start, goal = _middle(origin), _middle(destination)
     if start is None or goal is None or start.metres_to(goal) > longest + 2 * _PLACE_METRES:
         return None
-    ends = _waypoints(network, query.origin, goal), _waypoints(network, query.destination, start)
+    ends = _waypoints(network, origin, goal), _waypoints(network, destination, start)
     pairs = sorted((a.metres_to(b), one, other) for (one, a), (other, b) in product(*ends))
     if not pairs or pairs[0][0] > longest + 1:
         return None
@@ -65,11 +66,15 @@ def _shortest(network: Network, query: Query, longest: float) -> Footpath | None
     for straight, one, other in pairs:
         if straight > longest + 1:
             break
-        if route := network.walking.route(one, other, longest, step_free=query.filters.step_free):
-            seconds = seconds_for(route.level_metres, query.filters)
+        if route := network.walking.route(one, other, longest, step_free=filters.step_free):
+            seconds = seconds_for(route.level_metres, filters)
             if not best or seconds < best.seconds:
                 best, longest = Footpath(seconds, route.metres, one, other), route.metres
     return best
+
+
+def _both_ends(network: Network, query: Query) -> float:
+    return Radius.under(query.filters, network.settings.walk_metres).whole_way
 
 
 def _middle(end: Endpoint) -> Point | None:

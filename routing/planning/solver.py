@@ -11,7 +11,7 @@ from routing.network.arrays import NEVER, Records
 from routing.network.network import Network
 from routing.planning.direct_walks import direct_walk, walk_asked_for, walk_instead_of_waiting
 from routing.planning.preferences import costs_of
-from routing.raptor.access import access_from, egress_to, nodes_of
+from routing.raptor.access import NO_SHORTCUTS, Shortcuts, access_from, egress_to, nodes_of
 from routing.raptor.budget import paths_within_budget
 from routing.raptor.context import search_context
 from routing.raptor.days import LOOK_AHEAD
@@ -29,12 +29,18 @@ class Solution(NamedTuple):
 
 
 def best_journeys(
-    network: Network, query: Query, preferences: Sequence[Preference | Weights], spent: int = 0
+    network: Network,
+    query: Query,
+    preferences: Sequence[Preference | Weights],
+    spent: int = 0,
+    shortcuts: Shortcuts = NO_SHORTCUTS,
 ) -> Solution:
     """`spent` is the work that earlier searches for the same plan have taken from its budget."""
     context = search_context(network, query.time, query.filters, round_down=query.arrive_by)
-    access = access_from(network, context.graphs[0], query.origin, query.filters)
-    egress = egress_to(network, context.graphs[1], query.destination, query.filters)
+    access = access_from(network, context.graphs[0], query.origin, query.filters, shortcuts.access)
+    egress = egress_to(
+        network, context.graphs[1], query.destination, query.filters, shortcuts.egress
+    )
     maker = JourneyMaker(network, query, context.day, access, egress)
     walk = None if query.via else direct_walk(network, query, access, egress)
     if query.walk_only:
@@ -44,7 +50,7 @@ def best_journeys(
     if not (walk or query.via):
         walk = walk_instead_of_waiting(network, query)
         if walk and not only_fastest:
-            fastest = best_journeys(network, query, [Preference.FAST], spent)
+            fastest = best_journeys(network, query, [Preference.FAST], spent, shortcuts)
             walk, spent = None if fastest.journeys[0].rides else walk, fastest.work
 
     via = nodes_of(network, query.via)

@@ -1,7 +1,7 @@
 """Access and egress: the one walk from a query's origin into the network, and the one out."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +28,7 @@ class Access(NamedTuple):
 
     endpoint: Endpoint
     walks: Records  # an ACCESS for each node of those stops
-    own_stops: Mapping[int, int]  # by stop: which of a place's stops its walk uses
+    own_stops: Mapping[Waypoint, Waypoint]  # by stop: which of a place's stops its walk uses
 
     def walk_to(self, stop: int) -> AccessWalk:
         _, seconds, metres = self.walks.item(self.walks["node"].tolist().index(stop))
@@ -45,15 +45,36 @@ class Footpath(NamedTuple):
     destination: Waypoint
 
 
+class Shortcuts(NamedTuple):
+    """Walks from a named origin, and to a named destination, beyond those usually taken."""
+
+    access: Sequence[Footpath] = ()
+    egress: Sequence[Footpath] = ()
+
+
+NO_SHORTCUTS = Shortcuts()
 NO_ACCESS, _NO_NODES = np.zeros(0, ACCESS), np.zeros(0, np.int32)
 
 
-def access_from(network: Network, graph: Graph, origin: Endpoint, filters: Filters) -> Access:
-    return _access(network, graph, origin, filters, egress=False)
+def access_from(
+    network: Network,
+    graph: Graph,
+    origin: Endpoint,
+    filters: Filters,
+    shortcuts: Sequence[Footpath] = (),
+) -> Access:
+    return _access(network, graph, origin, filters, shortcuts, egress=False)
 
 
-def egress_to(network: Network, mirror: Graph, destination: Endpoint, filters: Filters) -> Access:
-    return _access(network, mirror, destination, filters, egress=True)
+def egress_to(
+    network: Network,
+    mirror: Graph,
+    destination: Endpoint,
+    filters: Filters,
+    shortcuts: Sequence[Footpath] = (),
+) -> Access:
+    outwards = [Footpath(*walk[:2], walk.destination, walk.origin) for walk in shortcuts]
+    return _access(network, mirror, destination, filters, outwards, egress=True)
 
 
 def nodes_of(network: Network, place: Place | None) -> Int32s:
@@ -65,9 +86,15 @@ def nodes_of(network: Network, place: Place | None) -> Int32s:
 
 
 def _access(
-    network: Network, graph: Graph, end: Endpoint, filters: Filters, *, egress: bool
+    network: Network,
+    graph: Graph,
+    end: Endpoint,
+    filters: Filters,
+    shortcuts: Sequence[Footpath],
+    *,
+    egress: bool,
 ) -> Access:
-    own_stops: dict[int, int] = {}
+    own_stops: dict[Waypoint, Waypoint] = {}
     if isinstance(end, Point):
         radius = Radius.under(filters, network.settings.walk_metres)
         near = network.walking.stops_near(end, radius, step_free=filters.step_free, egress=egress)
@@ -75,7 +102,7 @@ def _access(
         walks["node"], walks["metres"] = near["stop"], near["metres"]
         walks["seconds"] = np.ceil(near["level_metres"] / filters.walking_speed)
     else:
-        walks, own_stops = _from_place(network, graph, end, filters)
+        walks, own_stops = _from_place(network, graph, end, filters, shortcuts)
     if extra := _extra_nodes(network):
         rows = [(node, *walk) for stop, *walk in walks.tolist() for node in extra.get(stop, ())]
         walks = np.concatenate([walks, np.array(rows, ACCESS)], dtype=ACCESS) if rows else walks
@@ -83,19 +110,22 @@ def _access(
 
 
 def _from_place(
-    network: Network, graph: Graph, place: Place, filters: Filters
-) -> tuple[Records, dict[int, int]]:
+    network: Network, graph: Graph, place: Place, filters: Filters, shortcuts: Sequence[Footpath]
+) -> tuple[Records, dict[Waypoint, Waypoint]]:
     """The rider is at any of its stops already, and may take one footpath from there."""
     stops, stop_count = place.stops, len(network.stops)
     if filters.step_free:
         stops = tuple(stop for stop in stops if not network.stops[stop].behind_steps)
-    best = {stop: (stop, 0, 0) for stop in stops}
-    own_stops = {stop: stop for stop in stops}
+    best: dict[Waypoint, tuple[Waypoint, int, int]] = {stop: (stop, 0, 0) for stop in stops}
+    own_stops: dict[Waypoint, Waypoint] = {stop: stop for stop in stops}
     for stop in stops:
         first, last = graph.transfer_starts[stop : stop + 2].tolist()
         for target, _, _, seconds, metres, _ in graph.transfers[first:last].tolist():
             if target < stop_count and (target not in best or seconds < best[target][1]):
                 best[target], own_stops[target] = (target, seconds, metres), stop
+    for seconds, metres, own, target in shortcuts:
+        if target not in best:
+            best[target], own_stops[target] = (target, seconds, metres), own
     return np.array(list(best.values()), ACCESS), own_stops
 
 

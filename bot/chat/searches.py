@@ -9,7 +9,9 @@ from typing import ParamSpec, TypeVar
 from bot.chat.queries import JourneyRef, StoredQuery
 from routing import Journey, Network, Plan, Preference, Query, plan
 from routing.network.nonblocking import WouldBlockError, nonblocking
+from routing.planning.detours import shortcuts_by
 from routing.planning.planner import last_journey
+from routing.planning.solver import best_journeys
 
 EARLY_RUNNING = timedelta(minutes=5)
 _DEPARTURES_TRIED = 8
@@ -72,11 +74,23 @@ def _on_own_lines(network: Network, query: Query, chosen: JourneyRef) -> Journey
     query = replace(query, arrive_by=False, filters=replace(query.filters, avoid_lines=others))
     first = chosen.rides[0].scheduled if chosen.rides else None
     time = chosen.departure - EARLY_RUNNING if first else chosen.departure
+    # It may walk further at its ends than a search would, in place of a ride of a few steps.
+    boarded = [stop for ride in chosen.rides[:1] for stop in _stops_named(network, ride.origin)]
+    left = [stop for ride in chosen.rides[-1:] for stop in _stops_named(network, ride.destination)]
+    shortcuts = shortcuts_by(network, query, boarded, left)
     for _ in range(_DEPARTURES_TRIED):
-        journeys = plan(network, replace(query, time=time), alternatives=True).journeys
+        query = replace(query, time=time)
+        journeys = plan(network, query, alternatives=True).journeys
+        if any(shortcuts) and not chosen.among(journeys):
+            journeys += tuple(best_journeys(network, query, [query.prefer], 0, shortcuts).journeys)
         if found := chosen.among(journeys):
             return found
         if not journeys or first is None:
             break
         time = min(journey.departure for journey in journeys) + timedelta(seconds=1)
     return None
+
+
+def _stops_named(network: Network, name: str) -> list[int]:
+    stops = (stop for place in network.places_named(name) for stop in place.stops)
+    return [stop for stop in stops if network.stops[stop].name == name]

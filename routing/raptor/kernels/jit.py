@@ -9,6 +9,7 @@ from numba import njit
 from numba.extending import register_jitable
 
 from routing.kernel_cache import cached
+from routing.raptor.kernels.linking import HelperCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -19,6 +20,7 @@ _KERNELS: list[Any] = []
 
 # Kernels allocate nothing, and counting references to their arrays would be most of their work.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_HELPER_OPTIONS = {"no_cpython_wrapper": True, "pipeline_class": HelperCompiler, **_OPTIONS}
 
 
 def kernel(function: Function) -> Function:
@@ -31,12 +33,12 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A small helper."""
-    return cast("Function", njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast("Function", njit(forceinline=True, **_HELPER_OPTIONS)(function))
 
 
 def called(function: Function) -> Function:
     """A large helper with several callers. `njit` would compile it anew for each literal."""
-    return cast("Function", register_jitable(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast("Function", register_jitable(**_HELPER_OPTIONS)(function))
 
 
 def expanded(function: Function) -> Function:

@@ -82,6 +82,9 @@ class PlaceReader:
             candidate.mention = read(candidate.pieces)
         return candidate.mention
 
+    def is_saved(self, candidate: Candidate) -> bool:
+        return self.mention(candidate).saved in self._saved
+
     def quality(self, candidate: Candidate) -> Quality:
         if candidate.is_whole_name:
             return Quality.NAMED

@@ -9,7 +9,7 @@ from bot.language.pieces import Kind, Piece
 from bot.language.sentence import Sentence
 
 _CLAUSE_ENDS = frozenset(",.;!?\n、。")
-_LEANS = {"origin": -1, "destination": 1}
+_LEANS = {"origin": -1, "destination": 1, "home": -1, "work": 1}
 
 
 class Cues:
@@ -36,7 +36,7 @@ class Cues:
         leans, reached = {}, 0
         for at in range(len(sentence.tokens)):
             found = [
-                (match.end, _LEANS[dict(match.said)["lean"]])
+                (match.end, _LEANS.get(match.said[0][1], 0))
                 for finder in finders
                 if at >= reached and finder.words[at]
                 for match in finder.at("end_cue", at)

@@ -33,6 +33,7 @@ _LOCAL_BONUS = 0.3
 _KIND_SHARE = 0.95  # a stop called "Рынок" comes before any market
 _ACCIDENTAL = 2  # words
 _LONGEST_MARKER = 4  # tokens
+_LONGEST_MONTH = 31
 
 
 class Detection:
@@ -172,6 +173,10 @@ class Detection:
                 said["code"] != self._message.typed(piece.start, piece.end)
                 or not said["code"].isalpha()
             )
+        if "day_of_month" in said:  # and not "on the 5th Avenue"
+            after = self._tokens[piece.end : piece.end + 1]
+            is_street = any(language.has("street", token.text) for token in after)
+            return int(said["day_of_month"]) <= _LONGEST_MONTH and not is_street
         if "hhmm" in said and not read_clock(said):
             return False  # a stop's code
         return "bare" not in said or not self._is_house_number(piece, language)

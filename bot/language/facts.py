@@ -67,6 +67,7 @@ class Facts:
     date: Date | None = None
     days_ahead: int | None = None
     weekday: int | None = None
+    day_of_month: int | None = None
     repeat: set[int] = field(default_factory=set)
     from_now: timedelta | None = None
     shift: timedelta | None = None  # from the last journey's time
@@ -132,6 +133,8 @@ class Facts:
             self.weekday = int(said["weekday"]) - 1
         if "days_ahead" in said:
             self.days_ahead = int(said["days_ahead"])
+        if "day_of_month" in said:
+            self.day_of_month = int(said["day_of_month"])
         if "weeks_ahead" in said:
             self.days_ahead = 7 * int(said["weeks_ahead"])
         if "period" in said:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from bot.language.candidates import Candidate, PlaceReader, Quality
 from bot.language.cues import Cues
@@ -33,6 +34,8 @@ class Casting:
         self._cues = Cues(sentence)
 
     def cast(self, candidates: Sequence[Candidate]) -> Places:
+        candidates = self._without_described(candidates)
+
         def marked(*roles: Role) -> Candidate | None:
             return self._best([each for each in candidates if each.role in roles], candidates)
 
@@ -59,6 +62,28 @@ class Casting:
         places.assumed |= self._may_misread_markers(places)
         return places
 
+    def _without_described(self, candidates: Sequence[Candidate]) -> list[Candidate]:
+        """ "The station in Colma" is Colma, and so is "my office in Colma" if none is saved."""
+        kept = list(candidates)
+        stops = [each for each in candidates if each.pieces[0].span and each.role is not Role.VIA]
+        for first, name in pairwise(candidates):
+            is_placed = name.role is Role.AT or (len(stops) > 1 and not self._is_firm(name))
+            is_next = name.stretch.first == first.stretch.stop + 1
+            if is_next and is_placed and name.pieces[0].span and self._is_generic(first):
+                name.role = first.role or Role.AT
+                kept.remove(first)
+        return kept
+
+    def _is_generic(self, candidate: Candidate) -> bool:
+        said = candidate.pieces[0].said if len(candidate.stretch.pieces) == 1 else {}
+        if said.get("own") in ("home", "work"):
+            return not self._reader.is_saved(candidate)
+        if candidate.role and not candidate.is_whole_name and len(candidate.pieces) == 1:
+            is_lower_case = not self._is_capitalised(candidate)
+            if is_lower_case and self._cues.has_cue(candidate.pieces):
+                return True  # "from the meeting in Colma"
+        return said.get("kind") in ("station", "bus_station", "centre")
+
     def _is_no_place(self, end: Candidate, places: Places) -> bool:
         """As in "need to pick up my son in Colma" and "to my mum in Colma": Colma says where."""
         if end.is_whole_name or self._is_capitalised(end):
@@ -76,27 +101,47 @@ class Casting:
         )
 
     def _is_firm(self, candidate: Candidate) -> bool:
-        """Whether its marker or ending can mean nothing but its role."""
-        marker = candidate.stretch.marker
-        said = self._sentence.pieces[marker].said if marker is not None else {}
-        return candidate.role not in (None, Role.AT) and not said.keys() & {"or_at", "or_board"}
+        """Whether its marker can mean nothing but its role, as "à" can only after "aller"."""
+        marker, pieces = candidate.stretch.marker, self._sentence.pieces
+        if candidate.role in (None, Role.AT):
+            return False
+        if marker is None or not pieces[marker].said.keys() & {"or_at", "or_board"}:
+            return True
+        verb = marker + 1 if "after" in pieces[marker].said else marker - 1
+        if candidate.role is not Role.DESTINATION or not 0 <= verb < len(pieces):
+            return False
+        said = pieces[verb].said
+        return bool(said.keys() & {"go", "want"}) or said.get("role") == Role.DESTINATION.value
 
     def _follow_cues(self, places: Places) -> None:
         """Where markers leave the direction open, the rest of each place's clause may tell."""
         origin, destination, facts = places.origin, places.destination, self._facts
         is_going = not facts.intent and facts.flags & {"go", "want"}
         if origin and destination:
-            is_firm = self._is_firm(origin) or self._is_firm(destination)
-            if is_firm and origin.role is not destination.role:
+            firm = [each for each in (origin, destination) if self._is_firm(each)]
+            if firm and origin.role is not destination.role:
                 return
             first, second = (self._cues.lean(each.pieces) for each in (origin, destination))
-            if is_firm and origin.role is Role.DESTINATION:
+            if len(firm) == 1 and origin.role is Role.DESTINATION:
+                first, second = origin in firm, destination in firm
+            elif firm and origin.role is Role.DESTINATION:
                 first, second = min(first, 0), min(second, 0)  # one arrives at either
             if first > second:
                 places.origin, places.destination = destination, origin
             places.assumed &= first == second
-        elif is_going and places.alone and self._is_goal(places.alone):
-            places.destination, places.alone = places.alone, None
+        elif (alone := places.alone) and (
+            (is_going and self._is_goal(alone)) or self._names_vehicle(alone)
+        ):
+            places.destination, places.alone = alone, None
+
+    def _names_vehicle(self, candidate: Candidate) -> bool:
+        """ "The Colma train" goes there."""
+        stretch, pieces = candidate.stretch, self._sentence.pieces
+        if candidate.role or not candidate.is_whole_name or stretch.stop == len(pieces):
+            return False
+        has_article = stretch.first > 0 and pieces[stretch.first - 1].kind is Kind.ARTICLE
+        is_vehicle = pieces[stretch.stop].said.keys() == {"vehicle", "mode"}
+        return has_article and is_vehicle and not self._facts.question
 
     def _is_home(self, candidate: Candidate) -> bool:
         marker = candidate.stretch.marker

@@ -175,6 +175,10 @@ def _give_role(sentence: Sentence, stretch: Stretch) -> None:
     said = pieces[marker].said
     stretch.marker, stretch.is_weak = marker, sentence.is_listed("weak", pieces[marker])
     stretch.role = Role.AT if "or_at" in said and ending is Role.AT else Role(said["role"])
+    if stretch.role is Role.AT and 2 <= marker < stretch.first:
+        before, person = pieces[marker - 2 : marker]
+        if before.said.get("role") == Role.DESTINATION.value and "person" in person.said:
+            stretch.role = Role.DESTINATION  # "come to me in Colma"
 
 
 def role_by_ending(sentence: Sentence, name: Piece) -> Role | None:

@@ -61,6 +61,9 @@ def _named_days(facts: Facts, today: date) -> list[date]:
     """The days that may be meant, in order; none if no day is named."""
     if facts.date:
         return [_next_date(facts.date, today)]
+    if facts.day_of_month:
+        coming = (today + _DAY * ahead for ahead in range(62))
+        return [day for day in coming if day.day == facts.day_of_month][:1]
     if facts.repeat:
         coming = (today + _DAY * ahead for ahead in range(8))
         return [day for day in coming if day.weekday() in facts.repeat]

@@ -129,3 +129,44 @@ def test_a_person_or_an_errand_is_no_place(text):
 )
 def test_a_time_belongs_to_what_happens_then(text, expected):
     assert when(ask(text)) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "mon ami est à Library et veut aller à Harbour",
+        "je veux aller à Harbour, mon ami est à Library",
+        "после встречи на Library мне нужно в Harbour",
+        "Libraryで会議のあとHarbourに行きたい",
+        "my friend is at Library and wants to come to me in Harbour",
+    ],
+)
+def test_a_verb_of_going_beats_a_cue(text):
+    assert where(ask(text)) == "Library > Harbour"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from my place in Library to my office in Harbour",
+        "from the station in Library to Harbour",
+        "from the meeting in Library to Harbour",
+        "trabajo en Harbour y vivo en Library",
+    ],
+)
+def test_a_place_described_by_where_it_is_is_there(text):
+    assert where(ask(text)) == "Library > Harbour"
+
+
+def test_a_saved_place_is_not_replaced_by_where_it_is():
+    assert where(ask("Library to my office in Harbour", saved=["work"])) == "Library > <work>"
+
+
+def test_a_train_is_called_after_where_it_goes():
+    assert where(ask("when does the Harbour train leave")) == "_ > Harbour"
+
+
+def test_a_day_of_the_month_is_the_next_such_day():
+    assert when(ask("to Harbour on the 12th at 9am")) == "Mon 12 09:00"
+    assert when(ask("to Harbour on the 2nd at 9am")) == "2026-02-02 09:00"
+    assert not ask("to Harbour on the 5th avenue").when

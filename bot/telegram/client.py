@@ -43,6 +43,7 @@ class Client:
         self._application.add_handler(TypeHandler(telegram.Update, self._on_update))
 
     async def start(self) -> None:
+        warnings.filterwarnings("ignore", ".* instead of 'Bot.do_api_request", PTBUserWarning)
         await patiently(self._application.initialize)
 
     async def close(self) -> None:
@@ -115,8 +116,7 @@ class Client:
         return updates[-1].update_id if updates else None
 
     async def _take_unparsed_batch(self, offset: int | None) -> int | None:
-        with warnings.catch_warnings(action="ignore", category=PTBUserWarning):  # "use get_updates"
-            batch = await self.bot.do_api_request("getUpdates", {"offset": offset})
+        batch = await self.bot.do_api_request("getUpdates", {"offset": offset})
         await asyncio.gather(*map(self.process, batch))
         return int(batch[-1]["update_id"]) if batch else None
 

@@ -65,7 +65,7 @@ def sorted_errors() -> Iterator[None]:
     """The library's own errors quote the token and riders' text, so none is chained."""
     try:
         yield
-    except api.InvalidToken:
+    except (api.InvalidToken, api.EndPointNotFound):  # do_api_request turns one into the other
         raise SetupError(
             "Telegram rejected the bot token: copy it again from @BotFather into "
             "TELEGRAM_BOT_TOKEN."

@@ -28,6 +28,7 @@ from bot.telegram.lengths import cut_html
 from bot.wording import plain_text
 
 _NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
+_TEXT_STYLE = {"parse_mode": ParseMode.HTML.value, "link_preview_options": _NO_PREVIEW.to_dict()}
 
 
 async def send(bot: Bot, reply: Send) -> int:
@@ -39,44 +40,39 @@ async def send(bot: Bot, reply: Send) -> int:
     common: dict[str, Any] = {
         "chat_id": chat.id,
         "message_thread_id": chat.topic,
-        "api_kwargs": _markup(reply),
         "disable_notification": reply.silent or None,
     }
     if answered:
         common["reply_parameters"] = ReplyParameters(answered, allow_sending_without_reply=True)
-    if reply.venue:
-        call = bot.send_venue(venue=_venue(reply.venue), **common)
-    elif reply.attachment:
-        file = InputFile(reply.attachment.content, reply.attachment.name)
-        common |= {"caption": reply.html or None, "parse_mode": ParseMode.HTML}
-        if reply.attachment.name.endswith(".png"):
-            call = bot.send_photo(photo=file, **common)
-        else:
-            call = bot.send_document(document=file, **common)
-    else:
-        call = bot.send_message(
-            text=reply.html, parse_mode=ParseMode.HTML, link_preview_options=_NO_PREVIEW, **common
-        )
     with sorted_errors():
+        if reply.venue:
+            call = bot.send_venue(venue=_venue(reply.venue), api_kwargs=_markup(reply), **common)
+        elif reply.attachment:
+            file = InputFile(reply.attachment.content, reply.attachment.name)
+            common |= {"caption": reply.html or None, "parse_mode": ParseMode.HTML}
+            send_file = bot.send_photo if file.filename.endswith(".png") else bot.send_document
+            call = send_file(common.pop("chat_id"), file, api_kwargs=_markup(reply), **common)
+        else:
+            sent = await _put_text(bot, "sendMessage", reply.html, common | _markup(reply))
+            return int(sent["message_id"])
         return (await call).message_id
 
 
 async def edit(bot: Bot, reply: Edit, message_id: int) -> None:
     if reply.remove_keyboard:
         await _remove_keyboard(bot, reply.chat.id)
+    where = {"chat_id": reply.chat.id, "message_id": message_id}
     try:
         with sorted_errors():
-            await bot.edit_message_text(
-                reply.html,
-                reply.chat.id,
-                message_id,
-                parse_mode=ParseMode.HTML,
-                link_preview_options=_NO_PREVIEW,
-                api_kwargs=_keyboard(reply.buttons),
-            )
+            await _put_text(bot, "editMessageText", reply.html, where | _keyboard(reply.buttons))
     except RefusedError as error:
         if str(error) != "message is not modified":
             raise
+
+
+async def _put_text(bot: Bot, method: str, text: str, parameters: dict[str, Any]) -> Any:
+    """The library's own methods would also build a Message from the echo, which nobody reads."""
+    return await bot.do_api_request(method, {"text": text, **_TEXT_STYLE, **parameters})
 
 
 async def answer_press(bot: Bot, query_id: str, toast: Toast) -> None:

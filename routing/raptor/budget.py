@@ -21,8 +21,9 @@ WORK_BUDGET = 100_000_000  # about a second
 FALLBACK_WORK = 20_000_000  # on top, for each try at getting any journey at all
 # Lower bounds cost about this much themselves, and more on a larger network.
 UNBOUNDED_WORK, UNBOUNDED_WORK_A_NODE = 8000, 2
-# A few milliseconds' worth. Earliest-arrival searches count no work, so the size is limited too.
-NONBLOCKING_WORK, NONBLOCKING_POSITIONS = 200_000, 30_000
+# A few milliseconds' worth. Earliest-arrival searches count no work, so there is a limit too on
+# the positions that they may scan, over all their rounds.
+NONBLOCKING_WORK, NONBLOCKING_POSITIONS = 200_000, 100_000
 
 _FASTEST, _NO_COSTS = np.array([Costs(second=1)], COSTS), np.array([Costs()], COSTS)
 
@@ -53,7 +54,7 @@ def paths_within_budget(
     """
     unbounded = UNBOUNDED_WORK + UNBOUNDED_WORK_A_NODE * len(views[0].graph.node_starts)
     budget = min(NONBLOCKING_WORK, WORK_BUDGET) if is_nonblocking() else WORK_BUDGET
-    if len(views[0].graph.calls) > NONBLOCKING_POSITIONS:
+    if len(views[0].graph.calls) * params.rides > NONBLOCKING_POSITIONS:
         about_to_block()
     kernel, effort = network.derived(_kernel), Effort(budget - spent, unbounded, True)
     found = _solve(kernel, views, params, objectives, cheap, effort)

@@ -46,7 +46,9 @@ _CHOME = re.compile(rf"(?<=[{HAN}\u3040-\u30ff])([0-9]{{1,2}})-(?=[0-9]+-[0-9])"
 _BLOCK = re.compile("(?<=[0-9])番地?(?=[0-9])")
 _CORNER = re.compile(r"^(?:the )?(?:corner of|ecke|esquina(?: de)?|angle|угол) ", re.IGNORECASE)
 _CROSSED_WITH = re.compile(
-    r"\s*[&/×]\s*|\s(?:and|at|x|und|ecke|et|y|e|com|con|esquina|и|і)\s|[和与與]", re.IGNORECASE
+    r"\s*[&/×]\s*|,?\s(?:(?:esquina|esq\.?|cruce|cruzamento)(?: co[mn]| de)?|corner(?: of)?"
+    r"|and|at|x|und|ecke|angle|et|y|e|com|con|угол|и|і)\s|[和与與]",
+    re.IGNORECASE,
 )
 _CROSSROADS = re.compile("的?(?:交叉口|交界处|路口|交差点)$")
 # Where streets are called this, the number comes first.
@@ -98,8 +100,12 @@ def looks_like_an_address(text: str) -> bool:
 
 def two_streets(text: str) -> Iterator[tuple[str, str]]:
     """Each way to read the text as a crossing."""
+    is_corner = _CORNER.match(text)
     text = _CROSSROADS.sub("", _CORNER.sub("", text))
-    for joint in [*_CROSSED_WITH.finditer(text)][:2]:
+    joints = [*_CROSSED_WITH.finditer(text)][:2]
+    if is_corner and not joints:  # "Ecke Hauptstraße Mühlweg"
+        joints = [*re.finditer(",? ", text)][:3]
+    for joint in joints:
         if joint.start() and joint.end() < len(text):
             yield text[: joint.start()], text[joint.end() :]
 

@@ -183,7 +183,10 @@ def _are_one(site: Site, other: Site) -> bool:
     """Such as a square that is mapped as a street and as a sight, or a village and its street."""
     if (site.kind, other.kind) == (Kind.ADDRESS, Kind.STREET):
         return site.town == other.town and other.name in site.name
-    is_wide = any(s.kind is Kind.STREET or s.category in DISTRICT_METRES for s in (site, other))
+    # A works or a campus has one address for several buildings.
+    is_wide = any(
+        s.kind is not Kind.LANDMARK or s.category in DISTRICT_METRES for s in (site, other)
+    )
     reach = _NEIGHBOURHOOD_METRES if is_wide else _ADJACENT_METRES
     return site.point.metres_to(other.point) < reach and literal(site.name) == literal(other.name)
 

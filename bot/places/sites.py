@@ -84,6 +84,10 @@ class SiteIndex:
                     yield from (Span(first, each, fit, ()) for each in ends if each)
 
     def has_namesake_in_town(self, site: Site) -> bool:
+        if site.kind is Kind.ADDRESS:
+            found = (match.place for match in self.match(site.name, site.point, 5).matches)
+            twins = (each for each in found if isinstance(each, Site) and each.town == site.town)
+            return sum(each.name == site.name for each in twins) > 1
         names = self._landmarks if site.kind is Kind.LANDMARK else self._streets
         towns = self._gazetteer.sites["town"][np.unique(names.spelt(site.name).sites)]
         return sum(self._texts[town] == site.town for town in towns.tolist()) > 1

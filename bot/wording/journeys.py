@@ -94,9 +94,15 @@ def _steps(wording: RideWording) -> Iterator[Markup]:
         yield joined(". ", [str(number), joined("\n" + _INDENT, rows)])
 
 
+def with_unknown_hours(t: Translator, rides: Iterable[Ride]) -> str:
+    """The lines of those rides whose source gives them no hours."""
+    unknown = (ride.line for ride in rides if ride.line.hours_assumed)
+    return ", ".join(dict.fromkeys(line_label(t, line) for line in unknown))
+
+
 def _unknown_hours(t: Translator, journey: Journey) -> str:
-    late = (ride.line for ride in journey.rides if ride.departure.hour not in _DAYTIME)
-    names = ", ".join(dict.fromkeys(line_label(t, line) for line in late if line.hours_assumed))
+    late = (ride for ride in journey.rides if ride.departure.hour not in _DAYTIME)
+    names = with_unknown_hours(t, late)
     return names and t.plain("⚠️ {lines}: I do not know if it runs at this hour.", lines=names)
 
 

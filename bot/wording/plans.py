@@ -138,7 +138,7 @@ def walk_limit(t: Translator, metres: int) -> str:
 
 def remarks(t: Translator, network: Network, query: Query, plan: Plan, journey: Journey) -> Markup:
     notes = _closures(t, network, query, journey)
-    if plan.all_night and not any(ride.line.hours_assumed for ride in journey.rides):
+    if plan.all_night:
         notes.append(t.plain("🌙 It runs all night, so there is no last journey."))
     if not (journey.rides or query.walk_only):
         short = journey.minutes <= SHORT_WALK_MINUTES

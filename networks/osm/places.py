@@ -77,6 +77,10 @@ class _Reader:
             self._add_way(way)
         outlines = self._outlines({way for relation in relations for way in relation.ways})
         for tags, ways in relations:
+            # Of a town across the border, an extract has only the edge, far from its middle.
+            is_cut_off = 2 * sum(way in outlines for way in ways) < len(ways)
+            if is_cut_off and tags.get("type") == "boundary":
+                continue
             if points := [point for way in ways for point in outlines.get(way, ())]:
                 self._add(tags, _middle(points), ("r", 0))
         return self._features

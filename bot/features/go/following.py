@@ -4,8 +4,11 @@ import asyncio
 from datetime import datetime, timedelta
 from hashlib import sha256
 
+from markupsafe import Markup
+
 from bot.chat.buttons import Choice, Row, steady_keyboard
 from bot.chat.context import ChatContext
+from bot.chat.dialogue import Shown
 from bot.chat.events import Edit, Reply, Send
 from bot.chat.registry import announce
 from bot.features.go import instructions
@@ -130,6 +133,16 @@ def _buttons(ctx: ChatContext, guide: Guide, progress: Progress) -> list[Row]:
 async def share_arrival(ctx: ChatContext, guide: Guide, arrival: datetime | None) -> list[Reply]:
     guide.shared_arrival = arrival
     return await announce(ctx, ArrivalShared(guide.trip, ctx.sender.id, arrival))
+
+
+async def new_way_taken(ctx: ChatContext, shown: Shown) -> Markup | None:
+    """Where they are now, if Go has put the rider on another way than the card shows."""
+    guide = None if ctx.chat.is_group else await ctx.session.get(Guide, ctx.rider.key)
+    if not (guide and guide.replans and guide.destination == shown.query.destination):
+        return None
+    ctx, guide = ctx.in_city(guide.city), guide.model_copy(deep=True)
+    progress = advance(ctx.network, guide, ctx.now)
+    return None if progress.trouble else instructions.status(ctx, guide, progress)
 
 
 async def _give_up(ctx: ChatContext, guide: Guide, why: str) -> list[Reply]:

@@ -68,9 +68,8 @@ def call_to_act(ctx: ChatContext, guide: Guide, progress: Progress) -> tuple[str
     if guide.aboard:
         is_last_hop = progress.passed == first.stage.run.alight - 1
         if is_last_hop and ctx.now >= alight_warning(first) and not _carries_on(progress.stages):
-            text = t.html(
-                "🔔 <b>Get off at the next stop: {stop}.</b>", stop=_name(ctx, first.alighting)
-            )
+            stop = _name(ctx, first.alighting).removesuffix(".")
+            text = t.html("🔔 <b>Get off at the next stop: {stop}.</b>", stop=stop)
             then = [t.html("Then {ride}", ride=_ride(ctx, each)) for each in progress.stages[1:2]]
             return "alight", lines(text, _to_stop_it(ctx, first), *then)
     elif is_time and guide.left_stage is None and not _is_at_stop(ctx, guide, first):
@@ -93,6 +92,8 @@ def bad_news(ctx: ChatContext, trouble: Trouble, stage: Stage) -> Markup:
             text = t.plain("⚠️ Your connection to {line} is gone.", line=line)
         case Trouble.MISSED_VEHICLE:
             text = t.plain("⚠️ It seems that {line} has left without you.", line=line)
+        case Trouble.STRAYED:
+            text = t.plain("⚠️ You are far from the route of {line}.", line=line)
         case Trouble.EARLIER_VEHICLE:
             text = t.plain("It seems that you are on an earlier {line}.", line=line)
         case Trouble.SAID_MISSED:

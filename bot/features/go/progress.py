@@ -15,7 +15,8 @@ AT_STOP_METRES = 120
 UNDER_WAY_METRES = 250  # further than this along a line, nobody is still waiting for it
 OFF_LINE_METRES = 200  # or a share of the hop, since roads bend between stops:
 OFF_LINE_SHARE = 0.4
-BRISK_WALK, SLOWEST_RIDE = 2, 4  # metres a second
+STRAYED_METRES = 800  # further than any bend or diversion would take a vehicle
+BRISK_WALK, SLOWEST_RIDE = 2, 2.5  # metres a second
 # How long after its time a rider who is still at the stop has missed a vehicle.
 MISSED_AFTER_LIVE = timedelta(seconds=90)
 MISSED_AFTER_TIMETABLE = timedelta(minutes=5)  # it may just be late
@@ -31,6 +32,7 @@ class Trouble(Enum):
     CONNECTION = auto()
     MISSED_VEHICLE = auto()
     MISSED_STOP = auto()
+    STRAYED = auto()
     EARLIER_VEHICLE = auto()  # so they may make an earlier connection too
     SAID_MISSED = auto()  # by the rider, perhaps before it has left
 
@@ -88,6 +90,9 @@ def advance(network: Network, guide: Guide, now: datetime, before: Fix | None = 
                 return Progress([], now, trouble=Trouble.MISSED_VEHICLE, troubled=first.stage)
             guide.has_left |= now >= first.leave_at
             break
+        if fix and _has_strayed(network, guide, fix):
+            guide.aboard = False
+            return Progress([], now, trouble=Trouble.STRAYED, troubled=first.stage)
         guide.aboard = guide.has_left = True
         first, passed = _ride_on(network, first, fix, now)
         if passed < first.stage.run.alight or not first.alighting.can_alight:
@@ -196,7 +201,7 @@ def _ride_on(network: Network, first: Timed, fix: Fix | None, now: datetime) -> 
 
 def _riding_early(network: Network, guide: Guide, before: Fix, fix: Fix) -> Progress | None:
     """Going along the next ride's way before its time, and faster than on foot."""
-    if guide.aboard or not guide.stages or not before.is_trusted(fix.taken_at):
+    if guide.aboard or not guide.stages or not before.is_trusted(before.taken_at):
         return None
     seconds = (fix.taken_at - before.taken_at).total_seconds()
     doubt = (before.accuracy_metres or 0) + (fix.accuracy_metres or 0)
@@ -211,9 +216,25 @@ def _riding_early(network: Network, guide: Guide, before: Fix, fix: Fix) -> Prog
         return None
     guide.aboard = guide.has_left = stage.is_earlier = True
     first, passed = _ride_on(network, _timed(network, stage) or first, fix, fix.taken_at)
-    if len(guide.stages) == 1 or passed == stage.run.alight:
-        return None  # there is nothing to plan again
+    if len(guide.stages) == 1:
+        return None  # there is no connection to plan again
+    passed = min(passed, stage.run.alight - 1)
     return Progress([first], fix.taken_at, passed, Trouble.EARLIER_VEHICLE, stage)
+
+
+def _has_strayed(network: Network, guide: Guide, fix: Fix) -> bool:
+    """Far from every ride that is left, and from the walks at their ends."""
+    for stage in guide.stages:
+        if (timed := _timed(network, stage)) is None:
+            return False
+        ridden = timed.run.calls[stage.run.board : stage.run.alight + 1]
+        stops = [network.stops[call.stop].point for call in ridden]
+        if any(stop is None or stop.metres_to(fix.point) < STRAYED_METRES for stop in stops):
+            return False
+        if _along(network, ridden, fix.point, STRAYED_METRES) is not None:
+            return False
+    goal, walk = guide.destination.point, BRISK_WALK * guide.last_walk_seconds
+    return not (goal and goal.metres_to(fix.point) < max(walk, STRAYED_METRES))
 
 
 def _carried_past(network: Network, guide: Guide, fix: Fix) -> Progress | None:
@@ -295,7 +316,9 @@ def _ready_at(free_at: datetime, stage: Stage) -> datetime:
     return free_at + timedelta(seconds=stage.change_seconds)
 
 
-def _along(network: Network, calls: Sequence[RunCall], point: Point) -> float | None:
+def _along(
+    network: Network, calls: Sequence[RunCall], point: Point, within: float = OFF_LINE_METRES
+) -> float | None:
     """How many hops along these calls the point is; None if it is not on their way."""
     stops = [network.stops[call.stop].point for call in calls]
     last = stops[-1]
@@ -307,7 +330,7 @@ def _along(network: Network, calls: Sequence[RunCall], point: Point) -> float | 
             share = _share_of_hop(start, end, point)
             nearest = Point(*(a + (b - a) * share for a, b in zip(start, end, strict=True)))
             off, beyond = nearest.metres_to(point), share == 1 and hop == len(stops) - 2
-            if off <= max(OFF_LINE_METRES, OFF_LINE_SHARE * start.metres_to(end)) and not beyond:
+            if off <= max(within, OFF_LINE_SHARE * start.metres_to(end)) and not beyond:
                 fits.append((off, hop + share))
     return min(fits)[1] if fits else None
 

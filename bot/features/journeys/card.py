@@ -18,7 +18,7 @@ from bot.chat.searches import search, without_blocking
 from bot.features.journeys.failures import Search, explain
 from bot.storage import Outcome
 from bot.wording import translatable
-from bot.wording.journeys import describe_journey
+from bot.wording.journeys import describe_journey, with_unknown_hours
 from bot.wording.markup import joined, lines, paragraphs
 from bot.wording.plans import conditions, heading, honoured, remarks
 from bot.wording.quantities import day_name, duration, minutes_between
@@ -96,6 +96,10 @@ async def present(
         reason, offers = await explain(ctx, stored, query, plan)
         return ctx.say(paragraphs(title, reason), *offers, *instead.values())
     journey = journey or plan.journeys[0]
+    if (stored.first or stored.last) and (unknown := with_unknown_hours(ctx.t, journey.rides)):
+        text = ctx.t.plain("{lines}: I do not know when the first or last one runs.", lines=unknown)
+        now = Choice(ctx.t.plain("Leave now"), Search(query=stored.at(ctx.now), now=True))
+        return ctx.say(paragraphs(title, text), [now])
     others = alternatives(ctx, query, plan, journey)
     ctx.dialogue.shown = shown = Shown(
         query=stored,
@@ -142,7 +146,7 @@ def _title(ctx: ChatContext, stored: StoredQuery, query: Query, plan: Plan) -> M
     t = ctx.t
     day = day_name(t, query.time.date(), ctx.local_now.date())
     extreme = ""
-    if plan.all_night:
+    if plan.all_night and not with_unknown_hours(t, plan.journeys[0].rides):
         extreme = t.plain("🌙 In the small hours")
     elif stored.last and query.time - ctx.now < timedelta(hours=1):
         extreme = t.plain("🌙 Last journey tonight")

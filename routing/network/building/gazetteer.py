@@ -1,6 +1,7 @@
 """A map's named things as a gazetteer: pieces of street joined, and each given its town."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -45,7 +46,8 @@ _WAYPOINT_METRES = 100
 _SAME_TOWN_METRES = 400
 _TOWNS_COMPARED = 8
 _UNSERVED_METRES, _UNSERVED_FAME = 1500, 0.75
-_NOT_LETTERS = re.compile(r"\W+")
+_NOT_LETTERS = re.compile(r"\W+")  # which takes in accents that stand apart
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
 class Landmark(NamedTuple):
@@ -105,7 +107,7 @@ def build_gazetteer(features: MapFeatures, stop_points: Points) -> Gazetteer:
         (site, texts[name], texts[language])
         for site, feature in zip(owners, named, strict=True)
         for language, name in feature.other_names
-    }
+    } | streets.other_spellings
     return Gazetteer(
         texts.encoded(),
         sites,
@@ -190,17 +192,21 @@ class _Streets:
         street = connected(owner.astype(np.int32)[pairs], len(names))
 
         self.of_pieces, of_houses = street[: len(pieces)], street[len(pieces) :]
-        first = np.unique(street, return_index=True)[1]
+        first, spelt = np.unique(street, return_index=True)[1], texts.numbers(names)
         fame = np.zeros(len(first))
         np.maximum.at(fame, self.of_pieces, [piece.fame for piece in pieces])
         self.sites = _table(
             SITE,
             points[_most_central(points, street[owner], is_house=owner >= len(pieces))],
-            name=texts.numbers(names[at] for at in first.tolist()),
+            name=spelt[first],
             town=town[first],
             fame=fame,
             is_street=True,
         )
+        differs = spelt != self.sites["name"][street]
+        self.other_spellings = {
+            (site, name, 0) for site, name in np.c_[street, spelt][differs].tolist()
+        }
         numbers = texts.numbers(address.number for address in addresses)
         self.houses = _by_street(HOUSE, towns.house_points, of_houses, number=numbers)
 
@@ -249,9 +255,15 @@ def _distinct(landmarks: Sequence[Landmark]) -> list[Landmark]:
 
 
 def _name_keys(names: Sequence[str]) -> Indices:
-    """Equal for names that differ only in case, spaces and punctuation."""
+    """Equal for names that differ only in case, accents, spaces and punctuation."""
+
+    def plain(name: str) -> str:
+        return _NOT_LETTERS.sub(
+            "", unicodedata.normalize("NFD", name.casefold().translate(_UMLAUTS))
+        )
+
     keys = _Texts()
-    by_name = {name: keys[_NOT_LETTERS.sub("", name.casefold())] for name in dict.fromkeys(names)}
+    by_name = {name: keys[plain(name)] for name in dict.fromkeys(names)}
     return np.fromiter(map(by_name.__getitem__, names), np.intp)
 
 

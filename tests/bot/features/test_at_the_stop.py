@@ -260,6 +260,10 @@ async def test_assumed_waits_and_hours_are_owned_up_to(bot, rider, tmp_path, is_
     assert ("(a guess)" in noon) != is_stated
     assert ("🚌 7: I do not know if it runs at this hour" in night) != is_stated
     assert "at this hour" not in noon
+    for end in ("first", "last"):
+        card = await rider.say(f"{end} bus from Alder to Cedar")
+        assert ("when the first or last one runs" in card) != is_stated
+        assert ("board at" in card) == is_stated
     for question in (
         "/line 7",
         "is line 7 running?",

@@ -187,6 +187,23 @@ async def test_walking_along_the_line_or_riding_to_its_stop_is_no_earlier_vehicl
     assert "Leave at 08:34" in trip.message.text
 
 
+async def test_a_rider_far_from_the_route_is_given_a_way_from_where_they_are(trip):
+    await trip.begin()
+    await trip.share(MILL)
+    assert await trip.at("08:08", (50.006, 10.008)) == []  # a diversion
+    [news] = await trip.at("08:14", (49.97, 10.001))
+    assert "far from the route of 🚌 12" in news
+    assert "🚌 12 at 08:30 from Church to Market" in news
+
+
+async def test_after_a_new_way_questions_are_answered_from_it(trip):
+    await trip.begin()
+    await trip.until("08:06")
+    await trip.ann.press("I missed it", message=trip.message)
+    [answer] = await trip.ann.say("when do I get there?")
+    assert "there at 08:58" in answer.text  # by the 30; the card said 08:32
+
+
 async def test_a_rough_position_is_not_trusted(trip):
     await trip.begin("Mill to Airport")
     await trip.share(MILL)

@@ -91,7 +91,15 @@ def test_the_pieces_of_a_street_are_one_street_in_each_town():
     assert len(TOWNS.match("High Street").matches) == 2
 
 
-@pytest.mark.parametrize("text", ["high st & weaver ln", "corner of Weaver and High"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "high st & weaver ln",
+        "corner of Weaver and High",
+        "High Street esquina com Weaver Lane",
+        "Ecke High Street Weaver Lane",
+    ],
+)
 def test_a_crossing_is_where_its_streets_meet(text):
     assert is_at(TOWNS.match(text), 100, 200)
 
@@ -143,6 +151,23 @@ def test_namesakes_in_one_town_are_told_apart_by_their_stops():
         "Milltown · Market",
         "Milltown · Victoria Coach Station",
     }
+
+
+def test_two_houses_of_one_number_are_told_apart_by_their_stops():
+    lane = street("Long Lane", *((50, north) for north in range(0, 2300, 100)))
+    index = index_with(*TWO_TOWNS, lane, *(house("Long Lane", "7", 60, at) for at in (90, 2100)))
+    assert (
+        len({index.distinguish(match.place) for match in index.match("7 Long Lane").matches}) == 2
+    )
+
+
+@pytest.mark.parametrize(("signed", "typed"), [("Mühlweg", "Muehlweg"), ("Rua João", "Rua Joao")])
+def test_houses_that_spell_their_street_without_accents_are_still_in_it(signed, typed):
+    houses = house(signed, "1", 10, 1000), house(typed, "3", 10, 1050)
+    elsewhere = house(typed, "9", 10, 9000, "Fernside")
+    index = index_with(street(signed, (0, 1000), (0, 1100)), *houses, elsewhere)
+    for text in (f"{typed} 1 Milltown", f"{signed} 3"):
+        assert index.match(text).matches[0].place.kind == "address"
 
 
 def test_one_word_of_a_shops_name_is_only_a_guess():

@@ -95,6 +95,14 @@ def test_what_is_nowhere_to_go_or_far_from_every_stop_is_left_out(tmp_path):
     ] == [True] + [False] * 4
 
 
+@pytest.mark.parametrize(("ways", "is_found"), [((12, 13), True), ((12, 96, 97), False)])
+def test_a_town_of_which_the_extract_has_only_an_edge_is_left_out(tmp_path, ways, is_found):
+    tags = {"type": "boundary", "boundary": "administrative", "admin_level": "8", "name": "Overton"}
+    town = relation(20, [("way", each, "outer") for each in ways], **tags)
+    index = mapped(tmp_path, way(12, [6, 7, 8]), way(13, [8, 9, 6]), town)
+    assert index.match("Overton").sure == is_found
+
+
 def test_an_editors_unsaved_building_is_placed(tmp_path):
     shed = way(-1, [-6, -7, -8, -9, -6], **numbered("2", street="Römerweg"))
     index = mapped(tmp_path, shed, nodes={-node: xy for node, xy in SHED.items()} | NODES)

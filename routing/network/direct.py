@@ -27,12 +27,18 @@ def first_trips(timetable: Timetable) -> Indices:
     return np.unique(timetable.trips["pattern"], return_index=True)[1]
 
 
-def direct_rides(timetable: Timetable, fares: FareArrays, trip: int, every: int = 1) -> DirectRides:
-    """With `every`, a sample: the rides between every so many of its calls."""
+def direct_rides(
+    timetable: Timetable, fares: FareArrays, trip: int, every: int = 1, *, whole_laps: bool = False
+) -> DirectRides:
+    """With `every`, a sample: the rides between every so many of its calls.
+
+    `whole_laps` adds the rides right round a ring, back to where they began.
+    """
     start, end, line, lap = timetable.patterns[timetable.trips["pattern"][trip]].item()
     calls, row = timetable.positions[start:end:every], timetable.trips["row"][trip]
     usable = np.triu(np.outer(calls["can_board"], calls["can_alight"]), 1)
-    board, alight = np.nonzero(np.tril(usable, (lap - 1) // every) if lap else usable)
+    furthest = (lap if whole_laps else lap - 1) // every
+    board, alight = np.nonzero(np.tril(usable, furthest) if lap else usable)
     arrivals = timetable.arrivals[row + alight * every]
     departures = timetable.departures[row + board * every]
     rides = DirectRides(

@@ -20,6 +20,7 @@ from routing.planning.preferences import UNKNOWN_IS_DEAREST, Factors, factors_of
 MAX_STOPS = 2000  # a matrix of this size takes 32 MB, and a product of two some seconds
 
 Matrix = NDArray[Any]
+_PatternRides = tuple[int, DirectRides, Matrix]  # the line, and what they cost apart from the fare
 
 
 class _Pricing(NamedTuple):
@@ -53,7 +54,7 @@ def all_pairs(network: Network, prefer: Preference | Weights, max_transfers: int
     pricing = _pricing(network, prefer)
     change = _changes(network, pricing, network.footpaths.edges)
     enter, leave, on_foot = _ends(network, pricing)
-    direct = direct_matrix(network, prefer)
+    direct = _direct(network, pricing, _rides(network, pricing))
     tickets = [direct, *_through_tickets(network, pricing, direct, max_transfers)]
     if max_transfers is None:
         ridden = _fixed_point(min_plus(enter, tickets[-1]), min_plus(change, tickets[-1]))
@@ -74,11 +75,16 @@ def direct_matrix(
     network: Network, prefer: Preference | Weights, line: int | None = None
 ) -> Matrix:
     """The cost from stop to stop without changing: on one line, or the least over all of them."""
-    pricing, direct = _pricing(network, prefer), _blank(network)
-    for own_line, rides, cost in _rides(network, pricing):
-        if line in (None, own_line):
-            fare = pricing.of(fare=np.nan_to_num(rides.fare, nan=pricing.unknown_fare))
-            np.minimum.at(direct, (rides.origin["node"], rides.destination["node"]), cost + fare)
+    pricing = _pricing(network, prefer)
+    rides = _rides(network, pricing, whole_laps=False)
+    return _direct(network, pricing, (own for own in rides if line in (None, own[0])))
+
+
+def _direct(network: Network, pricing: _Pricing, patterns: Iterator[_PatternRides]) -> Matrix:
+    direct = _blank(network)
+    for _, rides, cost in patterns:
+        fare = pricing.of(fare=np.nan_to_num(rides.fare, nan=pricing.unknown_fare))
+        np.minimum.at(direct, (rides.origin["node"], rides.destination["node"]), cost + fare)
     return direct
 
 
@@ -95,11 +101,13 @@ def _blank(network: Network, dtype: type = float) -> Matrix:
     return np.full((len(network.footpaths.stop_of_node),) * 2, np.inf, dtype)
 
 
-def _rides(network: Network, pricing: _Pricing) -> Iterator[tuple[int, DirectRides, Matrix]]:
-    """For each pattern: its line, its rides, and what they cost apart from the fare."""
+def _rides(
+    network: Network, pricing: _Pricing, *, whole_laps: bool = True
+) -> Iterator[_PatternRides]:
+    """A whole lap of a ring leads nowhere, but as in the search it may join two walks."""
     table = network.timetable
     for pattern, trip in enumerate(first_trips(table).tolist()):
-        rides = direct_rides(table, network.fares, trip)
+        rides = direct_rides(table, network.fares, trip, whole_laps=whole_laps)
         distance = rides.metres if network.has_distances else rides.stops
         cost = pricing.of(time=rides.seconds + _usual_wait(network, pattern), distance=distance)
         yield int(table.patterns["line"][pattern]), rides, cost

@@ -16,6 +16,8 @@ from tests.routing import random_networks
 from tests.routing.brute_force import outcomes
 from tests.routing.random_networks import EIGHT, STOPS
 from tests.routing.soundness import assert_adds_up
+from tests.routing.textnet import query as text_query
+from tests.routing.textnet import text_network
 
 EXAMPLES = int(os.environ.get("HUANCHENG_TEST_EXAMPLES", "60"))
 MIDNIGHT = datetime(2026, 1, 5, tzinfo=UTC)
@@ -182,6 +184,14 @@ def test_the_search_agrees_with_the_matrices(random):
             assert bool(journeys) != np.isinf(row[destination])
             for journey in journeys:
                 assert_costs(network, prefer, journey, row[destination], exact=not banded_through)
+
+
+def test_the_matrices_too_let_a_lap_of_a_ring_join_two_walks():
+    network = text_network("R every 6 ring: B 0 C 2 D 4 B 6\nwalk A B 1\nwalk B Z 1")
+    asked = text_query(network, "A", "Z")
+    origin, destination = map(network.places.index, (asked.origin, asked.destination))
+    minutes = all_pairs(network, Preference.FAST, 0)[origin, destination] / 60
+    assert minutes == plan(network, asked).journeys[0].minutes == 1 + 3 + 6 + 1
 
 
 def assert_costs(network, prefer, journey, expected, *, exact):

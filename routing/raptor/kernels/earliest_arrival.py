@@ -30,6 +30,8 @@ from routing.raptor.kernels.units import (
     dtype_of,
 )
 
+MANY_NODES, MANY_NODES_SHARE = 1000, 16  # over this many, and over one in this many
+
 
 class Tally:
     latest: Time  # nothing later than this can matter
@@ -128,7 +130,9 @@ def _scan_routes(state: _Round, via: Int32s) -> None:
 @expanded
 def _scan_transfers(state: _Round) -> None:
     graph, space, marked = state.graph, state.space, 0
-    for index in range(state.tally.alighted if state.rides_left else 0):
+    alighted = state.tally.alighted if state.rides_left else 0
+    _sort_if_many(space.alighted, alighted, state.arrived, state.was_arrived)
+    for index in range(alighted):
         node = space.alighted[index]
         for step in range(graph.transfer_starts[node], graph.transfer_starts[node + 1]):
             target = graph.changes[step].target
@@ -141,6 +145,17 @@ def _scan_transfers(state: _Round) -> None:
                     marked += 1
                 state.ready[target] = time
     space.marked_counts[state.layer] = marked
+    _sort_if_many(space.marked[state.layer], marked, state.ready, state.was_ready)
+
+
+@called
+def _sort_if_many(improved: Int32s, count: Count, times: Int32s, before: Int32s) -> None:
+    """A city's arrays are far quicker to read in order. This changes no result."""
+    if count > max(MANY_NODES, len(times) // MANY_NODES_SHARE):
+        count = 0
+        for node in range(len(times)):
+            improved[count] = node
+            count += times[node] != before[node]
 
 
 @called

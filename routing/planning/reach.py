@@ -64,14 +64,14 @@ def reach(
 
     def search(costs: Costs) -> bool:
         unit, places = np.array([costs], COSTS), network.place_of_stop
-        space = take_workspace(view)
+        size, space = take_workspace(view)
         is_complete = one_to_all(
             view, limits, unit, nodes, places, patience, best, UNGUIDED, space.pool, WORK_BUDGET
         )
         labels = space.pool.labels[: space.pool.progress["count"][0]]
         arrived = labels[labels["kind"] == ARRIVED]
         np.minimum.at(alighting, nodes[arrived["node"]], arrived["time"] - float(start))
-        keep_workspace(space)
+        keep_workspace(size, space)
         return is_complete
 
     priced = (

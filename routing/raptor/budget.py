@@ -81,7 +81,8 @@ def _solve(
     cheap: Records,
     effort: Effort,
 ) -> Paths:
-    workspace, paths = take_workspace(views[0]), []
+    size, workspace = take_workspace(views[0])
+    paths = []
     solved = kernel(*views, params, effort, objectives, cheap, workspace)
     outcomes = workspace.outcomes[: min(solved + 1, len(objectives))].tolist()
     for index, (fare, count, transfers, unpriced) in enumerate(outcomes):
@@ -89,5 +90,5 @@ def _solve(
             legs = tuple(workspace.legs[:count, index].tolist()[::-1])
             paths.append(Path(None if unpriced else fare, transfers, legs))
     work = workspace.pool.progress["work"].item(0)
-    keep_workspace(workspace)
+    keep_workspace(size, workspace)
     return Paths(paths, NONE < solved < len(objectives), work)

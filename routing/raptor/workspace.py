@@ -1,10 +1,10 @@
 """The memory that a query's kernels work in.
 
-A thread keeps its workspace from query to query, as mapping fresh pages would take longer than
+A workspace is kept from query to query, as mapping fresh pages would take longer than
 most searches. Pages that no search touches cost nothing.
 """
 
-import threading
+from collections import deque
 from operator import ge
 from typing import NamedTuple
 
@@ -24,9 +24,9 @@ MOST_LABELS = 2**20
 MOST_RIDERS = 2**13  # on one route at once
 MOST_OBJECTIVES = 8
 KEPT_LABELS = 2**16  # a workspace that has held more is given back
+MOST_KEPT = 8
 
 _LAYERS, _ROUNDS = 2, MAX_TRANSFERS + 2
-_kept = threading.local()
 
 
 class _Size(NamedTuple):
@@ -39,8 +39,12 @@ class _Size(NamedTuple):
     runs: int
 
 
-def take_workspace(view: View) -> Workspace:
-    """The thread's own if it fits. A search that fails may leave it untidy, and must drop it."""
+# Threads share them, so that there are only as many as have been in use at once.
+_idle: deque[tuple[_Size, Workspace]] = deque(maxlen=MOST_KEPT)
+
+
+def take_workspace(view: View) -> tuple[_Size, Workspace]:
+    """A kept one if it fits. A search that fails may leave it untidy, and must drop it."""
     graph, schedule = view.graph, view.schedule
     size = _Size(
         len(graph.node_starts) - 1,
@@ -50,19 +54,21 @@ def take_workspace(view: View) -> Workspace:
         len(schedule.routes),
         len(schedule.runs),
     )
-    workspace: Workspace | None = vars(_kept).pop("workspace", None)
-    if workspace and _kept.size[:2] == size[:2]:
-        if all(map(ge, _kept.size, size)):
-            return workspace
-        size = _Size(*map(max, _kept.size, size))
-    _kept.size = size
-    return _workspace(size)
+    try:
+        kept, workspace = _idle.pop()
+    except IndexError:
+        return size, _workspace(size)
+    if kept[:2] == size[:2]:
+        if all(map(ge, kept, size)):
+            return kept, workspace
+        size = _Size(*map(max, kept, size))
+    return size, _workspace(size)
 
 
-def keep_workspace(workspace: Workspace) -> None:
-    """For the thread's next search, once this one's results have been read."""
+def keep_workspace(size: _Size, workspace: Workspace) -> None:
+    """For the next search, once this one's results have been read."""
     if workspace.pool.progress["most_labels"].item(0) <= KEPT_LABELS:
-        _kept.workspace = workspace
+        _idle.append((size, workspace))
 
 
 def _workspace(size: _Size) -> Workspace:

@@ -1,7 +1,8 @@
 """Tells which languages a message is in, by whose phrases explain most of it."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 from itertools import chain
 
 from bot.language.facts import named_lines, read_clock
@@ -12,6 +13,7 @@ from bot.language.languages import (
     languages_of,
     likely_languages,
 )
+from bot.language.patterns import Said
 from bot.language.phrases import PhraseFinder
 from bot.language.pieces import (
     CHARACTER_WEIGHT,
@@ -149,8 +151,7 @@ class Detection:
         for match in PhraseFinder(self._message.text, self._tokens, language, self._index).all(
             starts
         ):
-            piece = Piece(match.start, match.end, Kind.FACT, match.said)
-            piece.kind = _kind_of(piece.said)
+            piece = Piece(match.start, match.end, _kind_of(match.said), match.said)
             rival = best.get((piece.start, piece.end))
             if (rival is None or _rank(piece) > _rank(rival)) and self._is_sound(piece, language):
                 piece.weight = (
@@ -218,7 +219,9 @@ def _evidence(phrase: Piece) -> float:
     return phrase.end - phrase.start + _EVIDENCE_OF_KIND.get(phrase.kind, _EVIDENCE_OF_FILLER)
 
 
-def _kind_of(said: Mapping[str, str]) -> Kind:
+@lru_cache(maxsize=512)
+def _kind_of(all_said: Said) -> Kind:
+    said = dict(all_said)
     if "own" in said or "kind" in said:
         return Kind.NAME
     return Kind.MARKER if "role" in said else _WORD_KINDS.get(said.get("word", ""), Kind.FACT)

@@ -86,8 +86,10 @@ class Language:
                 ones = self._simple_numbers(tokens, end + joined)
                 yield from ((last, value + one) for last, one in ones if 0 < one < 10)
 
-    def begins_number(self, token: Token) -> bool:
-        return token.simplified in self._number_beginnings or token.text.isdecimal()
+    def number_starts(self, tokens: Sequence[Token]) -> set[int]:
+        """Where a number may begin, in digits or in words."""
+        words = self._number_beginnings
+        return {at for at, t in enumerate(tokens) if t.simplified in words or t.text.isdecimal()}
 
     def in_digits(self, word: str) -> list[str]:
         """How a name may write a transliterated ordinal: "ninth" as 9 or 9th."""

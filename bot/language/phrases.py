@@ -1,6 +1,6 @@
 """Finds a language's phrases in a message."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from weakref import WeakKeyDictionary
 
 from bot.language.languages import Language, all_languages, languages_of
@@ -26,12 +26,11 @@ class PhraseFinder:
         self._slots: dict[tuple[str, int], list[tuple[int, Said]]] = {}
         self._inside_words = {at for at, token in enumerate(tokens) if token.is_glued}
         self._line_words = _first_words_of_lines(index) if index else set()
-        self._numbers = {at for at, token in enumerate(tokens) if language.begins_number(token)}
-        self.words: Sequence[Token | None] = [
-            *(t if not t.text.isalpha() or language in languages_of(t) else None for t in tokens),
-            None,
-        ]
-        self.has_slots: Sequence[bool] = [*map(self._may_fill_slot, range(len(tokens))), True]
+        self._numbers = language.number_starts(tokens)
+        words = [t if language in languages_of(t) or not t.text.isalpha() else None for t in tokens]
+        self.words: Sequence[Token | None] = [*words, None]
+        slots = self._slot_starts()
+        self.has_slots: Sequence[bool] = [at in slots for at in range(len(tokens) + 1)]
 
     def all(self, starts: Iterable[int]) -> list[Match]:
         """None begins or ends inside a word such as "33rd"."""
@@ -54,13 +53,17 @@ class PhraseFinder:
             found = self._slots[name, at] = list(self._read_slot(name, at))
         return found
 
-    def _may_fill_slot(self, at: int) -> bool:
-        token = self._tokens[at]
-        if at == 0 or not self._index or at in self._numbers or at + 1 in self._inside_words:
-            return True
-        if len(token.text) == 1 and not token.is_unspaced:
-            return token.text.isalpha()
-        return token.simplified in self._line_words
+    def _slot_starts(self) -> Container[int]:
+        if not self._index:
+            return range(len(self._tokens) + 1)
+        lines = [
+            at
+            for at, token in enumerate(self._tokens)
+            if token.simplified in self._line_words
+            or (not token.is_unspaced and len(token.text) == 1 and token.text.isalpha())
+        ]
+        codes = [at - 1 for at in self._inside_words]
+        return {0, len(self._tokens), *self._numbers, *lines, *codes}
 
     def _read_slot(self, name: str, at: int) -> Iterator[tuple[int, Said]]:
         count = len(self._tokens)

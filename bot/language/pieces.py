@@ -49,13 +49,15 @@ class Text:
 
     def __init__(self, text: str) -> None:
         self.text, self.tokens = text, tokenise(text)
-        lengths = (CHARACTER_WEIGHT if each.is_unspaced else len(each.text) for each in self.tokens)
+        lengths = [CHARACTER_WEIGHT if each.is_unspaced else len(each.text) for each in self.tokens]
         self._lengths = [0, *accumulate(lengths)]
 
     def typed(self, start: int, end: int) -> str:
         return self.text[self.tokens[start].start : self.tokens[end - 1].end]
 
     def folded(self, piece: Piece) -> str:
+        if piece.end - piece.start == 1:
+            return self.tokens[piece.start].text
         tokens = self.tokens[piece.start : piece.end]
         return ("" if tokens[0].is_unspaced else " ").join(token.text for token in tokens)
 

@@ -90,7 +90,7 @@ class Casting:
             return False
         named = [each for each in places.loose if each.is_whole_name]
         is_verb = places.origin and end.stretch.is_weak and any(each.role for each in named)
-        is_errand = self._cues.has_cue(end.pieces) and any(map(self._is_goal, named))
+        is_errand = any(map(self._is_goal, named)) and self._cues.has_cue(end.pieces)
         return bool(is_verb or is_errand) and self._reader.quality(end) is Quality.UNKNOWN
 
     def _is_goal(self, candidate: Candidate) -> bool:

@@ -10,6 +10,8 @@ from bot.places.spans import Fit
 from bot.places.spelling.folding import words
 
 _NAMING = (Kind.NAME, Kind.WORD, Kind.STOP_WORD)
+_AS_THEY_ARE = (*_NAMING, Kind.SIGN)
+_NAME_PARTS = (Kind.WORD, Kind.NAME)
 _SIGNS_IN_NAMES = frozenset("/&#№()·・+")
 _SIGNS_AROUND_NAMES = frozenset(':"“”«»„「」『』()')
 _LONGEST_ABBREVIATION = 4
@@ -60,10 +62,10 @@ def find_stretches(sentence: Sentence) -> list[Stretch]:
 def _restore_names(sentence: Sentence) -> None:
     """Takes back the phrases that turn out to be part of a name, as "GO" is of "Finch GO"."""
     pieces = sentence.pieces
-    pending = list(reversed(range(len(pieces))))
+    pending = [at for at, piece in enumerate(pieces) if piece.kind not in _AS_THEY_ARE][::-1]
     while pending:
         piece = pieces[at := pending.pop()]
-        if piece.kind not in (*_NAMING, Kind.SIGN) and _is_part_of_name(sentence, at):
+        if piece.kind not in _AS_THEY_ARE and _is_part_of_name(sentence, at):
             pieces[at] = Piece(piece.start, piece.end, Kind.WORD)
             pending += [at - 1] * (at > 0)
 
@@ -95,7 +97,7 @@ def _is_part_of_name(sentence: Sentence, at: int) -> bool:
 
 
 def _joins(sentence: Sentence, left: Piece | None, right: Piece | None, name: Piece | None) -> bool:
-    if not (left and right and name) or name.kind not in (Kind.WORD, Kind.NAME):
+    if not (left and right and name) or name.kind not in _NAME_PARTS:
         return False
     if name.kind is Kind.NAME and (not name.span or sentence.tokens[name.start].is_unspaced):
         return False

@@ -137,6 +137,8 @@ class NameIndex:
 
 def _is_one_side(match: Match, text: str) -> bool:
     """Central Park North is at one end of Central Park, which may be far from where is meant."""
+    if match.place.name.isalpha():  # one word
+        return False
     typed, name = words(text), words(match.place.name)
     rest = name[len(typed) :]
     return not match.alias and name[: len(typed)] == typed and not _SIDES.isdisjoint(rest[:1])

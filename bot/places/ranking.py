@@ -54,6 +54,10 @@ class Ranking:
     ) -> Matches:
         if not hits:
             return Matches()
+        if len(hits) == 1:
+            ((place, hit),) = hits.items()
+            only = Match(self._places[place], hit.score, hit.alias)
+            return Matches(hit.score >= scale.SURE, _with_descending_scores([only]))
         scores = {place: hit.score for place, hit in hits.items()}
         best = max(scores.values())
         # A name typed as it is written has no rivals but its namesakes.

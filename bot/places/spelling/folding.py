@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from anyascii import anyascii
 
@@ -35,6 +36,7 @@ _PAIRS = [
 ]
 
 
+@lru_cache(maxsize=64)  # a message's names are each asked about several times
 def literal(text: str) -> str:
     """Without case, spaces or punctuation, but in its own script and with its accents."""
     if text.isascii():

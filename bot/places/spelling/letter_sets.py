@@ -1,6 +1,7 @@
 """Rules out most spellings at a glance, by the letters that they have and lack."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from string import ascii_lowercase, digits
 
 import numpy as np
@@ -22,6 +23,7 @@ class LetterSets:
         self._sets = np.zeros(len(spellings), np.uint64)
         letters = np.frombuffer("".join(spellings).encode("ascii", "replace"), np.uint8)
         rows = np.arange(len(spellings), dtype=np.int32).repeat(self._lengths)
+        self._missing = lru_cache(maxsize=1)(self._count_missing)  # asked for in several ways
         for letter, bit in _FIRST.items():
             having = rows[letters == ord(letter)]
             self._sets[having] |= np.uint64(bit)
@@ -50,7 +52,7 @@ class LetterSets:
         found: list[int] = rows[fitting].tolist()
         return found
 
-    def _missing(self, typed: str) -> NDArray[np.uint8]:
+    def _count_missing(self, typed: str) -> NDArray[np.uint8]:
         """How many of the typed letters each spelling lacks, at the least."""
         wanted = 0
         for letter in typed:

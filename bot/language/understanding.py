@@ -230,7 +230,7 @@ class _Reading:
         origin, destination = self._end(places.origin), self._end(places.destination)
         via = mention(places.via)
         if origin and destination:
-            if places.destination and places.destination.role is Role.AT and facts.clock:
+            if facts.clock and places.destination and self._is_venue(places.destination):
                 facts.by = facts.by or "likely"  # "the dentist in Rockridge at 11, from Colma"
             return Request(
                 Intent.JOURNEY, origin, destination, via=via, direction_assumed=places.assumed
@@ -261,6 +261,12 @@ class _Reading:
             destination = destination or mention(places.towards)
             return Request(Intent.JOURNEY, origin, destination, via=via)
         return self._with_no_place(via)
+
+    def _is_venue(self, end: Candidate) -> bool:
+        """Where something happens at a time, which is not so of where one lives or stays."""
+        marker = end.stretch.marker
+        is_lodging = marker is not None and "lives" in self._sentence.pieces[marker].said
+        return end.role is Role.AT and not is_lodging
 
     def _find_board(self, places: Places) -> None:
         """The next bus "à Lyon" or "por Sol" is the next one at that stop."""

@@ -121,6 +121,7 @@ def test_a_person_or_an_errand_is_no_place(text):
     ("text", "expected"),
     [
         ("I finish work at 5 near Library and have to collect the kids in Harbour", "Wed 7 17:00"),
+        ("I land at Library at 3 and I'm staying near Harbour", "Wed 7 15:00"),
         ("明天早上八点要从木渎去乐桥", "Thu 8 08:00"),
         ("明天早上八点要到乐桥", "by Thu 8 08:00"),
         ("man vienpadsmitos jābūt Harbour, braukšu no Library", "by Wed 7 11:00"),

@@ -62,7 +62,7 @@ class PlaceReader:
         if len(pieces) == 1 and names:
             return [self._named(stretch, names[0], is_marked=True)]
         whole = Candidate(stretch, pieces, stretch.role)
-        if stretch.role and not names:
+        if (stretch.role and not names) or self._is_crossing(pieces):
             return [whole]
         if (
             self._may_be_longer_name(stretch, names)
@@ -168,6 +168,13 @@ class PlaceReader:
             return []
         nearest.role = stretch.role
         return named
+
+    def _is_crossing(self, pieces: Sequence[Piece]) -> bool:
+        """ "Mill Lane corner of Back Lane" is neither street's stop."""
+        if len(pieces) != 3 or pieces[1].kind is not Kind.COMMON:
+            return False
+        is_joined = self._sentence.is_listed("joiner", pieces[1])
+        return is_joined and all(piece.span and self._is_street(piece) for piece in pieces[::2])
 
     def _is_street(self, name: Piece) -> bool:
         return self._sentence.is_place_word(self._sentence.tokens[name.end - 1].text, ["street"])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.language import Topic
+from bot.language import Topic, command_in_words
 from tests.bot.language.town import ask, when, where
 
 
@@ -171,3 +171,24 @@ def test_a_day_of_the_month_is_the_next_such_day():
     assert when(ask("to Harbour on the 12th at 9am")) == "Mon 12 09:00"
     assert when(ask("to Harbour on the 2nd at 9am")) == "2026-02-02 09:00"
     assert not ask("to Harbour on the 5th avenue").when
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Mill Lane esquina com Back Lane para Harbour",
+        "Mill Lane corner of Back Lane to Harbour",
+        "von Mill Lane Ecke Back Lane nach Harbour",
+    ],
+)
+def test_a_crossing_is_read_as_one_place(text):
+    origin = ask(text).origin.text
+    assert (origin[:9], origin[-9:]) == ("Mill Lane", "Back Lane")
+
+
+def test_the_nearest_of_a_kind_is_looked_up_by_its_kind():
+    assert ask("Library to the nearest pharmacy").destination.text == "pharmacy"
+
+
+def test_pausing_reminders_opens_their_list():
+    assert command_in_words("pause reminders") == command_in_words("my reminders") is not None

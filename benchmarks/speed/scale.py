@@ -28,7 +28,9 @@ def ten_times_york(shared: Path, scratch: Path) -> Iterator[Row]:
         cold_load(shared / "data/gtfs/york.zip", scratch),
     )
     network, chance = load_network(feed), random.Random(1)
-    size = f"{len(network.stops):,} stops, {len(network.timetable.arrivals):,} stop times"
+    patterns = network.timetable.patterns[network.timetable.trips["pattern"]]
+    stop_times = (patterns["end"] - patterns["start"]).sum()  # like trips share their rows
+    size = f"{len(network.stops):,} stops, {stop_times:,} stop times"
     yield Row(
         "Ten times york, load time",
         seconds / york[0],

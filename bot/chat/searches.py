@@ -23,7 +23,7 @@ T = TypeVar("T")
 async def without_blocking(work: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
     """On the loop if it is quick, and otherwise again on a thread, so `work` must change nothing.
 
-    In a town, handing a search to a thread and back costs more than the search.
+    In a town, handing one search to a thread and back costs about as much as the search.
     """
     try:
         with nonblocking():
@@ -38,7 +38,9 @@ async def search(network: Network, stored: StoredQuery, *, alternatives: bool = 
     query = stored.resolve(network)
     if stored.last:
         return await without_blocking(last_journey, network, query)
-    return await without_blocking(plan, network, query, alternatives=alternatives)
+    if alternatives:  # several searches, and so worth another core
+        return await asyncio.to_thread(plan, network, query, alternatives=True)
+    return await without_blocking(plan, network, query)
 
 
 async def find_again(network: Network, stored: StoredQuery, chosen: JourneyRef) -> Journey | None:

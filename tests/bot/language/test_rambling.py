@@ -13,6 +13,8 @@ from tests.bot.language.town import ask, when, where
         "la cita es en Harbour, vivo en Library",
         "mon fils arrive à Library et doit rejoindre Harbour",
         "need to fetch my son in Harbour, im at Library",
+        "just dropped the kids at Library and my dentist is near Harbour",
+        "we visited my parents in Library and the wedding is in Harbour",
     ],
 )
 def test_ends_without_from_and_to(text):

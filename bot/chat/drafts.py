@@ -72,10 +72,10 @@ def as_correction(draft: Draft, request: Request) -> Request:
     """A place named alone replaces the end that it resembles, and otherwise the destination.
 
     In "not Market, Harbour" it is Market that the end resembles. A deadline stays one when only
-    its hour is corrected.
+    its hour is corrected, or only its day is changed.
     """
     when, had_deadline = request.when, draft.timing and draft.timing.arrive_by
-    if request.correction and had_deadline and when and when.is_bare:
+    if had_deadline and when and (when.keeps_hour or (request.correction and when.is_bare)):
         request = replace(request, when=replace(when, arrive_by=True))
     if request.place is None or request.intent not in (Intent.PLACE, Intent.UNKNOWN):
         return request

@@ -91,6 +91,7 @@ class When:
     first: bool = False  # the first journey of a day: `time` is just before its service starts
     is_clock: bool = field(default=False, compare=False)  # so it is read on the stop's own clock
     is_bare: bool = field(default=False, compare=False)  # no word said to leave or to arrive then
+    keeps_hour: bool = field(default=False, compare=False)  # of the last journey, on another day
     flight: datetime | None = None  # when it takes off, if `time` was chosen to leave a margin
 
 

@@ -41,7 +41,9 @@ def moment(facts: Facts, now: datetime, anchor: datetime | None) -> When | None:
     if "first" in facts.flags:
         day = days[0] if days else now.date() + _DAY * (now.time() > _WAKING)
         return When(datetime.combine(day, _BEFORE_FIRST_SERVICE, now.tzinfo), first=True)
-    return When(_without_clock(facts.period, days, now, anchor), facts.arrive_by)
+    at = _without_clock(facts.period, days, now, anchor)
+    keeps_hour = bool(anchor) and not (facts.period or facts.by) and at.date() != now.date()
+    return When(at, facts.arrive_by, keeps_hour=keeps_hour)
 
 
 def _before_flight(take_off: datetime, now: datetime) -> When:

@@ -206,3 +206,17 @@ async def test_the_margin_for_a_flight_is_owned_up_to(bot, rider):
     card = await rider.say("Mill to Airport, my flight is at 3pm")
     assert "I allow 2 h before your flight" in card
     assert "Arrive by 13:00" in card
+
+
+@pytest.mark.parametrize(
+    ("asked", "changed", "heading"),
+    [
+        ("by 10:30", "actually make that tomorrow", "Arrive by 10:30 tomorrow"),
+        ("by 10:30", "what about tomorrow?", "Arrive by 10:30 tomorrow"),
+        ("by 10:30", "tomorrow evening", "Leave from"),
+        ("at 10:30", "what about tomorrow?", "Leave from 10:30 tomorrow"),
+    ],
+)
+async def test_a_deadline_stays_one_on_another_day(rider, asked, changed, heading):
+    await rider.say(f"Mill to Harbour {asked}")
+    assert heading in await rider.say(changed)

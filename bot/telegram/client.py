@@ -1,4 +1,4 @@
-"""The running python-telegram-bot application, behind the few calls that the service makes."""
+"""The library's bot, behind the few calls that the service makes."""
 
 import asyncio
 import logging
@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import telegram
 from telegram.constants import ChatMemberStatus
-from telegram.ext import AIORateLimiter, Application, ExtBot, TypeHandler
+from telegram.ext import AIORateLimiter, ExtBot
 from telegram.warnings import PTBUserWarning
 
 from bot.settings import Settings
@@ -21,8 +21,9 @@ from bot.telegram.errors import (
     UnreachableError,
     patiently,
 )
+from bot.telegram.objects import ChatMember
 from bot.telegram.requests import Requests
-from bot.telegram.updates import UPDATE_TYPES, Incoming, has_left, read_update
+from bot.telegram.updates import UPDATE_TYPES, Incoming, read_update
 
 logger = logging.getLogger(__name__)
 
@@ -38,17 +39,13 @@ class Client:
     def __init__(self, settings: Settings, receive: Receiver) -> None:
         self.bot = _new_bot(settings)
         self._receive = receive
-        builder = Application.builder().bot(self.bot).updater(None).job_queue(None)
-        self._application = builder.build()
-        self._application.add_handler(TypeHandler(telegram.Update, self._on_update))
 
     async def start(self) -> None:
         warnings.filterwarnings("ignore", ".* instead of 'Bot.do_api_request", PTBUserWarning)
-        await patiently(self._application.initialize)
+        await patiently(self.bot.initialize)
 
     async def close(self) -> None:
-        await self._application.shutdown()
-        await self.bot.shutdown()  # the application skips this if it never got going
+        await self.bot.shutdown()
 
     @property
     def username(self) -> str:
@@ -65,7 +62,7 @@ class Client:
             member = await patiently(lambda: self.bot.get_chat_member(chat, rider), attempts=4)
         except TelegramError:
             return True
-        return not has_left(member)
+        return not ChatMember.model_validate(member.to_dict()).has_left
 
     async def is_admin(self, chat: int, rider: int) -> bool:
         if rider < 0:  # only an admin can speak as the group; anyone can as their own channel
@@ -86,11 +83,12 @@ class Client:
     async def process(self, data: Any) -> None:
         """Takes an update's JSON, and returns once the update may be acknowledged."""
         try:
-            update = telegram.Update.de_json(data, self.bot)
+            incoming = read_update(data, self.bot)
         except Exception:
             logger.exception("Skipped an update that cannot be read")
         else:
-            await self._application.process_update(update)
+            if incoming:
+                await self._receive(incoming)
 
     async def poll(self) -> NoReturn:
         """The next request acknowledges a batch, so it is not made until the batch is stored."""
@@ -104,19 +102,8 @@ class Client:
 
     async def _take_batch(self, offset: int | None) -> int | None:
         """The id of its last update, if it has any."""
-        try:
-            updates = await self.bot.get_updates(
-                offset, timeout=LONG_POLL_SECONDS, allowed_updates=UPDATE_TYPES
-            )
-        except telegram.error.TelegramError:
-            raise
-        except Exception:  # one update that the library cannot parse fails the batch, for ever
-            return await self._take_unparsed_batch(offset)
-        await asyncio.gather(*map(self._application.process_update, updates))
-        return updates[-1].update_id if updates else None
-
-    async def _take_unparsed_batch(self, offset: int | None) -> int | None:
-        batch = await self.bot.do_api_request("getUpdates", {"offset": offset})
+        asked = {"offset": offset, "timeout": LONG_POLL_SECONDS, "allowed_updates": UPDATE_TYPES}
+        batch = await self.bot.do_api_request("getUpdates", asked)
         await asyncio.gather(*map(self.process, batch))
         return int(batch[-1]["update_id"]) if batch else None
 
@@ -156,10 +143,6 @@ class Client:
                 await patiently(partial(bot.set_my_short_description, line, language))
             if long in ("", texts[None][1]):
                 await patiently(partial(bot.set_my_description, text, language))
-
-    async def _on_update(self, update: telegram.Update, _context: object) -> None:
-        if incoming := read_update(update, self.bot.bot):
-            await self._receive(incoming)
 
 
 async def check_token(settings: Settings) -> None:

@@ -20,7 +20,6 @@ from bot.telegram.errors import SetupError
 
 TIMEOUT_SECONDS = 15.0
 _FORM_TYPE = "application/x-www-form-urlencoded"
-_NEVER_READ = ("entities", "caption_entities", "link_preview_options", "reply_markup")
 
 
 class Requests(BaseRequest):
@@ -68,20 +67,9 @@ class Requests(BaseRequest):
     @staticmethod
     def parse_json_payload(payload: bytes) -> dict[str, Any]:
         try:
-            return dict(_trimmed(json.loads(payload.decode(errors="replace"))))
+            return dict(json.loads(payload.decode(errors="replace")))
         except (ValueError, TypeError):
             raise TelegramError("Invalid server response") from None
-
-
-def _trimmed(value: Any) -> Any:
-    """Telegram echoes each message, and the library would build its every button and bold word."""
-    if isinstance(value, dict):
-        for name in _NEVER_READ:
-            value.pop(name, None)
-    for part in value.values() if isinstance(value, dict) else value:
-        if isinstance(part, dict | list):
-            _trimmed(part)
-    return value
 
 
 def _proxy_for(address: SplitResult) -> URL | None:

@@ -14,6 +14,7 @@ from bot.service.transport.alarms import Alarms
 from bot.service.transport.courier import Courier
 from bot.service.transport.handler import Handler, Responder
 from bot.service.transport.inbox import Inbox
+from bot.service.transport.turns import Turns
 from bot.service.transport.workers import Workers
 from bot.settings import Settings
 from bot.storage import StorageError, Store
@@ -46,11 +47,11 @@ class Service:
         self._clock = clock
         store.usage.keeps_names = settings.count_unknown_names
         self._client = Client(settings, Inbox(store, settings.rider_rate).receive)
-        responder = make_responder(self._client)
-        handler = Handler(store, responder, clock)
+        responder, turns = make_responder(self._client), Turns()
+        handler = Handler(store, responder, clock, turns)
         courier = Courier(store, self._client, clock, paced=settings.send_rate > 0)
-        self._workers = Workers(store, {Queue.INBOX: handler.run, Queue.OUTBOX: courier.run})
-        self.alarms = Alarms(store, responder, clock)
+        self._workers = Workers(store, {Queue.INBOX: handler.run, Queue.OUTBOX: courier.run}, turns)
+        self.alarms = Alarms(store, responder, clock, turns)
         self.ready = asyncio.Event()
 
     async def run(self) -> None:

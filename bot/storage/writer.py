@@ -17,13 +17,16 @@ from bot.storage.sql import batches, jobs
 logger = logging.getLogger(__name__)
 
 MAX_BATCH = 200
-GATHER_SECONDS = 0.005
+GATHER_SECONDS, LONGEST_GATHER_SECONDS = 0.003, 0.04
 OUTAGE_PAUSE_SECONDS = 0.5
 
 
 class Consumer(Protocol):
     def room(self) -> int:
         """How many more jobs it can take."""
+
+    def is_behind(self) -> bool:
+        """Whether jobs that it has taken are still waiting to begin."""
 
     def take(self, claimed: Sequence[Job]) -> None: ...
 
@@ -58,8 +61,14 @@ class Writer:
         while self._waiting:
             batch, self._waiting = self._waiting[:MAX_BATCH], self._waiting[MAX_BATCH:]
             await self._commit(batch)
-            if len(batch) > 1:  # it is busy, so a short wait shares the next commit among more
-                await asyncio.sleep(GATHER_SECONDS)
+            await self._gather()
+
+    async def _gather(self) -> None:
+        """A commit costs as much as an update, so a busy consumer's work shares the next one."""
+        deadline = time.monotonic() + LONGEST_GATHER_SECONDS
+        await asyncio.sleep(0)  # the jobs just claimed line up
+        while self.consumer and self.consumer.is_behind() and time.monotonic() < deadline:  # noqa: ASYNC110
+            await asyncio.sleep(GATHER_SECONDS)
 
     async def _commit(self, batch: list[_Waiting]) -> None:
         refusals: Sequence[Exception | None]

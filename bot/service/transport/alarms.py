@@ -10,6 +10,7 @@ from bot.chat.events import Due
 from bot.service.metrics import UPDATES
 from bot.service.transport.handler import HANDLING_SECONDS, MAX_ATTEMPTS, Responder
 from bot.service.transport.outbox import queue_replies
+from bot.service.transport.turns import Turns
 from bot.storage import Session, Store
 from bot.storage.errors import OutageError
 
@@ -21,12 +22,15 @@ AT_ONCE = 8  # so that the morning's reminders leave room for riders who are ask
 class Alarms:
     """Every replica may try one record. Its version lets only the first commit."""
 
-    def __init__(self, store: Store, responder: Responder, clock: Callable[[], datetime]) -> None:
+    def __init__(
+        self, store: Store, responder: Responder, clock: Callable[[], datetime], turns: Turns
+    ) -> None:
         self._store = store
         self._responder = responder
         self._clock = clock
         self._ringing: dict[Due, asyncio.Task[None]] = {}
-        self._turns = asyncio.Semaphore(AT_ONCE)
+        self._turns = turns
+        self._room = asyncio.Semaphore(AT_ONCE)
 
     async def fire(self) -> None:
         for due in await self._store.due(self._clock()):
@@ -42,7 +46,8 @@ class Alarms:
 
     async def _ring(self, due: Due) -> None:
         try:
-            async with self._turns:
+            async with self._room:
+                await self._turns.wait()
                 await self._handle_or_drop(due)
         except OutageError:
             logger.debug("A due record waits for the database")

@@ -14,6 +14,7 @@ from bot.service.metrics import UPDATE_SECONDS, UPDATES
 from bot.service.transport import keys
 from bot.service.transport.outbox import queue_replies
 from bot.service.transport.payloads import Envelope, unpack
+from bot.service.transport.turns import Turns
 from bot.storage import Record, Session, Store
 from bot.storage.changes import Job
 from bot.storage.errors import JobGoneError, OutageError
@@ -44,12 +45,16 @@ class LastEdit(Record):
 
 
 class Handler:
-    def __init__(self, store: Store, responder: Responder, clock: Callable[[], datetime]) -> None:
+    def __init__(
+        self, store: Store, responder: Responder, clock: Callable[[], datetime], turns: Turns
+    ) -> None:
         self._store = store
         self._responder = responder
         self._clock = clock
+        self._turns = turns
 
     async def run(self, job: Job) -> None:
+        await self._turns.wait()
         envelope: Envelope[Event] = unpack(job.payload)
         refusal: Refusal | None = "too_fast" if envelope.too_fast else None
         if job.attempts > MAX_ATTEMPTS:

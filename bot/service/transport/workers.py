@@ -5,6 +5,7 @@ import logging
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from contextlib import suppress
 
+from bot.service.transport.turns import Turns
 from bot.storage import Store
 from bot.storage.changes import Changes, Job
 from bot.storage.errors import JobGoneError, OutageError
@@ -18,14 +19,18 @@ DRAIN_SECONDS = 4  # twice this is within the ten that Docker allows
 
 class Workers:
     def __init__(
-        self, store: Store, runners: Mapping[str, Callable[[Job], Awaitable[None]]]
+        self, store: Store, runners: Mapping[str, Callable[[Job], Awaitable[None]]], turns: Turns
     ) -> None:
         self._store = store
         self._runners = runners
+        self._turns = turns
         self._running: dict[int, asyncio.Task[None]] = {}
 
     def room(self) -> int:
         return MAX_RUNNING - len(self._running)
+
+    def is_behind(self) -> bool:
+        return self._turns.waiting > 0
 
     def take(self, claimed: Sequence[Job]) -> None:
         for job in claimed:

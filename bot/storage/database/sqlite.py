@@ -2,16 +2,18 @@
 
 Its driver gives up the GIL for every statement and row, and a thread then waits for the busy event
 loop to hand it back, many times in a commit. So short statements run on the loop, and a thread
-does whatever may have to wait: for the disk, for a lock, or for a long statement.
+does whatever may have to wait: for a slow disk, for a lock, or for a long statement.
 """
 
 import asyncio
 import sqlite3
 import time
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from statistics import median
 from threading import Event
 from typing import Any, cast
 
@@ -21,6 +23,7 @@ from bot.storage.database.base import TIMEOUT_SECONDS, T, Work, plain_errors
 from bot.storage.errors import StorageError
 
 OLDEST_VERSION = (3, 35)  # the first with RETURNING, by which jobs are claimed
+QUICK_COMMIT_SECONDS = 0.002  # about what crossing to the thread and back takes under load
 _RETRY_SECONDS = 0.01
 _DURABLE_AND_PRIVATE = ("journal_mode=WAL", "synchronous=FULL", "secure_delete=ON")
 
@@ -52,6 +55,7 @@ class Sqlite:
         self._connections: dict[str, Connection] = {}
         self._writable = False
         self._closing = Event()
+        self._commit_seconds = deque([QUICK_COMMIT_SECONDS], maxlen=15)
 
     async def read(self, work: Work[T]) -> T:
         """Under a write-ahead log, it waits for no writer."""
@@ -93,9 +97,17 @@ class Sqlite:
         except BaseException:
             _roll_back(connection)
             raise
-        # Even if the caller is cancelled, the transaction must not stay open.
-        await asyncio.shield(self._on_thread(partial(_commit, connection)))
+        commit = partial(self._timed_commit, connection)
+        if median(self._commit_seconds) < QUICK_COMMIT_SECONDS:
+            commit()
+        else:  # even if the caller is cancelled, the transaction must not stay open
+            await asyncio.shield(self._on_thread(commit))
         return result
+
+    def _timed_commit(self, connection: Connection) -> None:
+        began = time.monotonic()
+        _commit(connection)
+        self._commit_seconds.append(time.monotonic() - began)
 
     def _locked(self, work: Work[T], connection: Connection) -> T:
         """SQLite's own wait for a lock could not be cut short when the bot stops."""

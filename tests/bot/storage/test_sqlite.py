@@ -11,8 +11,9 @@ from bot.storage import StorageError
 from bot.storage.database import connect, parse_url, sqlite
 
 
-@pytest.fixture
-async def database(tmp_path):
+@pytest.fixture(params=[0, 60], ids=["slow disk", "quick disk"])
+async def database(request, tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite, "QUICK_COMMIT_SECONDS", request.param)
     database = connect(parse_url(f"sqlite:///{tmp_path / 'bot.db'}"))
     await database.write(run("CREATE TABLE notes (text PRIMARY KEY)"))
     yield database

@@ -59,16 +59,18 @@ class ChatContext:
         chat: Chat | None = None,
     ) -> AsyncIterator[Self]:
         """Stores the dialogue afterwards, if it has changed."""
+        where = chat or Chat(id=sender.id)
+        talk = f"{where.id}:{sender.id}"
+        if chat:
+            await session.prefetch(str(sender.id), str(chat.id), talk)
         rider = Rider(key="") if sender.anonymous else await _rider(session, sender.id)
         rider.client_language = sender.language or rider.client_language
         group = None
         if chat and chat.is_group:
             key = str(chat.id)
             group = await session.get(GroupDefaults, key) or GroupDefaults(key=key, chat=chat.id)
-        where = chat or Chat(id=sender.id)
-        dialogue = Dialogue(key=f"{where.id}:{sender.id}", rider=rider.rider, chat=where.id)
-        if chat:
-            dialogue = await session.get(Dialogue, dialogue.key) or dialogue
+        stored = await session.get(Dialogue, talk) if chat else None
+        dialogue = stored or Dialogue(key=talk, rider=rider.rider, chat=where.id)
         before = dialogue.model_copy()
         yield cls(
             session=session,

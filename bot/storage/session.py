@@ -22,6 +22,7 @@ class Session:
         self._database = database
         self._now = now
         self._stored: dict[RecordId, Row | None] = {}  # as first read
+        self._prefetched: dict[str, dict[str, Row]] = {}  # by key, then by kind
         self._records: dict[RecordId, Record | None] = {}  # as this session sees them
         self._written: set[RecordId] = set()
         self._fired: Row | None = None
@@ -32,6 +33,14 @@ class Session:
         if id_ not in self._records:
             self._admit(model, id_, await self._row(id_))
         return cast("R | None", self._records[id_])
+
+    async def prefetch(self, *keys: str) -> None:
+        """Reads the records of every kind that have these keys, in one statement."""
+        wanted: dict[str, dict[str, Row]] = {key: {} for key in keys if key not in self._prefetched}
+        if wanted:
+            for row in await self._database.read(partial(records.with_keys, keys=wanted)):
+                wanted[row.key][row.kind] = row
+            self._prefetched = wanted | self._prefetched
 
     async def find(
         self, model: type[R], *, rider: int | None = None, chat: int | None = None
@@ -107,7 +116,11 @@ class Session:
 
     async def _row(self, id_: RecordId) -> Row | None:
         if id_ not in self._stored:
-            row = await self._database.read(partial(records.get, kind=id_[0], key=id_[1]))
+            kind, key = id_
+            if key in self._prefetched:
+                row = self._prefetched[key].get(kind)
+            else:
+                row = await self._database.read(partial(records.get, kind=kind, key=key))
             self._stored.setdefault(id_, row)
         return self._stored[id_]
 

@@ -13,6 +13,7 @@ _column = records.c
 _SELECT = select(*(_column[name] for name in Row._fields))
 _IS_ONE = (_column.kind == bindparam("kind")) & (_column.key == bindparam("key"))
 _GET = Prepared(_SELECT.where(_IS_ONE))
+_WITH_KEYS = Prepared(_SELECT.where(_column.key.in_(AMONG)))
 _FIND = {
     frozenset(names): Prepared(
         _SELECT.where(*(_column[name] == bindparam(name) for name in ("kind", *names)))
@@ -47,6 +48,10 @@ _UPSERT = {
 def get(connection: Connection, kind: str, key: str) -> Row | None:
     found = _GET.run(connection, kind=kind, key=key)
     return Row(*found[0]) if found else None
+
+
+def with_keys(connection: Connection, keys: Collection[str]) -> list[Row]:
+    return [Row(*found) for found in _WITH_KEYS.run_on(connection, keys)]
 
 
 def find(connection: Connection, kind: str, having: Mapping[str, int]) -> list[Row]:

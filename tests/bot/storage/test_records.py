@@ -25,6 +25,22 @@ async def test_kinds_do_not_share_keys(store):
     assert (await get(store, "1")).text == "note"
 
 
+async def test_records_read_together_are_those_that_would_be_read_one_by_one(store):
+    class Other(Note):
+        kind = "other"
+
+    await put(store, Note(key="1", text="note"), Other(key="1", text="other"), Note(key="3"))
+
+    async def handler(session):
+        session.delete(await session.get(Note, "3"))
+        await session.prefetch("1", "2", "3")
+        wanted = [(Note, "1"), (Other, "1"), (Note, "2"), (Note, "3")]
+        return [await session.get(*each) for each in wanted]
+
+    note, other, *absent = await store.run(handler)
+    assert (note.text, other.text, absent) == ("note", "other", [None, None])
+
+
 async def test_a_row_stored_before_a_field_was_added_still_opens(store):
     class Newer(Note):
         colour: str = "blue"

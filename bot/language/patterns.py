@@ -87,11 +87,13 @@ class Grammar:
             self._parsed[name] = parse(self.terms.get(name, ""))
         return self._parsed[name]
 
+    def may_begin(self, term: str, token: Token) -> bool:
+        front = self._start(term)
+        return bool(front.slots or _after(front, token.text, token.simplified))
+
     def matches(self, term: str, start: int, source: Source) -> list[Match]:
-        if term not in self._starts:
-            self._starts[term] = _Front([((), _State(self, (f"{{{term}}}",), None))], 0)
         words, has_slots, found = source.words, source.has_slots, []
-        pending: list[tuple[_Front, int, _Trail]] = [(self._starts[term], start, ())]
+        pending: list[tuple[_Front, int, _Trail]] = [(self._start(term), start, ())]
         for front, at, trail in pending:  # which grows meanwhile
             if front.ends and at > start:
                 found += [Match(start, at, _told(template, trail, at)) for template in front.ends]
@@ -102,6 +104,11 @@ class Grammar:
                     for end, read in source.slot(slot, at):
                         pending.append((_after_slot(front, slot), end, (*trail, (at, read))))
         return found
+
+    def _start(self, term: str) -> "_Front":
+        if term not in self._starts:
+            self._starts[term] = _Front([((), _State(self, (f"{{{term}}}",), None))], 0)
+        return self._starts[term]
 
 
 def _told(template: _Template, trail: _Trail, end: int) -> Said:

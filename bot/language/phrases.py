@@ -157,6 +157,6 @@ def whole_matches(term: str, text: str, tokens: Sequence[Token]) -> Iterator[Sai
         return
     known = languages_of(tokens[0]) | languages_of(tokens[-1])
     for language in filter(known.__contains__, all_languages()):
-        for match in PhraseFinder(text, tokens, language).at(term, 0):
-            if match.end == len(tokens):
-                yield match.said
+        if language.grammar.may_begin(term, tokens[0]):
+            matches = PhraseFinder(text, tokens, language).at(term, 0)
+            yield from (match.said for match in matches if match.end == len(tokens))

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -49,7 +50,8 @@ def tidied(text: str) -> str:
     return _SPACING.sub(" ", unicodedata.normalize("NFC", text)).strip()
 
 
-def tokenise(text: str) -> list[Token]:
+@lru_cache(maxsize=1)  # a message is tried as a command, as small talk and as a sentence
+def tokenise(text: str) -> Sequence[Token]:
     tokens, word_end = [], -1
     for found in _TOKEN.finditer(text):
         kind = found.lastgroup or ""
@@ -59,7 +61,7 @@ def tokenise(text: str) -> list[Token]:
         is_glued = is_in_word and start == word_end
         tokens.append(Token(plain, start, end, simple, is_unspaced, is_sign, is_glued))
         word_end = end if is_in_word else -1
-    return tokens
+    return tuple(tokens)
 
 
 @lru_cache(maxsize=16384)

@@ -134,7 +134,8 @@ class Location(BaseModel, frozen=True):
         return named and self._metres_to(place) <= NAMESAKE_METRES
 
     def _metres_to(self, place: Place) -> float:
-        return self.point.metres_to(place.point) if self.point and place.point else 0
+        has_moved = self.point != place.point
+        return self.point.metres_to(place.point) if has_moved and self.point and place.point else 0
 
 
 def _whole(network: Network, place: Place) -> Place:

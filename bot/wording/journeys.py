@@ -35,9 +35,10 @@ def describe_journey(
     t: Translator, network: Network, journey: Journey, now: datetime, filters: Filters = _NO_FILTERS
 ) -> Markup:
     alerts = ((line_name(t, ride.line), alert) for ride in journey.rides for alert in ride.alerts)
+    wording = RideWording(t, network, journey, now, filters, crosses_zones(network, journey))
     return paragraphs(
         summary(t, network, journey, now),
-        lines(*_steps(RideWording(t, network, journey, now, filters))),
+        lines(*_steps(wording)),
         lines(
             *alert_rows(t, alerts),
             _unknown_hours(t, journey),

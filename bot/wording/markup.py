@@ -48,7 +48,9 @@ def plain_text(html: str) -> str:
 
 def shorten(text: str, limit: int) -> str:
     """Plain text on one line, of at most `limit` characters."""
-    text = " ".join((text if text.isascii() else _DIRECTION_OVERRIDES.sub("", text)).split())
+    if not text.isprintable() or "  " in text:
+        text = " ".join(_DIRECTION_OVERRIDES.sub("", text).split())
+    text = text.strip()
     return text if len(text) <= limit else text[: limit - 1].rstrip() + "…"
 
 

@@ -1,7 +1,8 @@
 """Stops, lines and headsigns, in the rider's language where the network translates them."""
 
 import re
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 from markupsafe import Markup
 
@@ -98,6 +99,19 @@ def station_name(t: Translator, network: Network, stop: Stop) -> str:
     if not stop.station_name:
         return stop_name(t, network, stop)
     return _bilingual(t, network, stop.station_name, stop.translations)
+
+
+def station_names(t: Translator, network: Network, stops: Sequence[int]) -> list[str]:
+    """Remembered, as every journey lists dozens."""
+    known = (network.scheduled or network).derived(_known_station_names)[t.language]
+    for stop in stops:
+        if stop not in known:
+            known[stop] = station_name(t, network, network.stops[stop])
+    return [known[stop] for stop in stops]
+
+
+def _known_station_names(_network: Network) -> dict[str, dict[int, str]]:
+    return defaultdict(dict)
 
 
 def headsign_name(t: Translator, network: Network, line: Line, headsign: str) -> str:

@@ -12,6 +12,7 @@ from bot.wording.names import (
     line_label,
     line_name,
     station_name,
+    station_names,
     stop_name,
     vehicle_name,
 )
@@ -46,6 +47,7 @@ class RideWording(NamedTuple):
     journey: Journey
     now: datetime
     filters: Filters
+    names_zones: bool
 
     def rows(self, ride: Ride, ready: datetime | None, *, carries_on: bool) -> list[str]:
         """`ready` is when a rider who changes to it is at its stop."""
@@ -66,7 +68,7 @@ class RideWording(NamedTuple):
         began = time_at(self.network, stop, self.journey.departure)
         if local.date() != began.date() and time - began > _OBVIOUSLY_LATER:
             text = day_and_clock(self.t, local, self.now)
-        if crosses_zones(self.network, self.journey):
+        if self.names_zones:
             text = f"{text} ({zone_name(self.t, zone_at(self.network, stop))})"
         return text
 
@@ -164,7 +166,7 @@ def stops_passed(t: Translator, network: Network, journey: Journey) -> Markup:
     ]
     rows = []
     for ride in rides:
-        names = [station_name(t, network, network.stops[stop]) for stop in ride.stops[1:-1]]
+        names = station_names(t, network, ride.stops[1:-1])
         rows.append(
             f"{line_label(t, ride.line)}: {_abridged(names, MAX_STOPS_LENGTH // len(rides))}"
         )
@@ -173,9 +175,8 @@ def stops_passed(t: Translator, network: Network, journey: Journey) -> Markup:
 
 def _abridged(names: list[str], limit: int) -> str:
     """The last stops are the ones to look out for, so the first give way."""
-    kept: list[str] = []
-    for name in reversed(names):
-        if (limit := limit - len(name) - len(" · ")) < 0:
-            return " · ".join(["…", *kept])
-        kept.insert(0, name)
-    return " · ".join(kept)
+    gap = " · "
+    for at in reversed(range(len(names))):
+        if (limit := limit - len(names[at]) - len(gap)) < 0:
+            return gap.join(["…", *names[at + 1 :]])
+    return gap.join(names)

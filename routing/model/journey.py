@@ -79,7 +79,7 @@ class Journey:
 
     @property
     def rides(self) -> tuple[Ride, ...]:
-        return tuple(leg for leg in self.legs if isinstance(leg, Ride))
+        return tuple([leg for leg in self.legs if isinstance(leg, Ride)])
 
     @property
     def currency(self) -> str:

@@ -24,7 +24,8 @@ def zone_at(network: Network, where: Stop | Place | Point | None) -> ZoneInfo:
 
 def time_at(network: Network, where: Stop | Place | Point | None, time: datetime) -> datetime:
     """The same moment, as the clocks there show it."""
-    return network.localise(time).astimezone(zone_at(network, where))
+    moment = time if time.tzinfo else network.localise(time)
+    return moment.astimezone(zone_at(network, where))
 
 
 def leaves_at(network: Network, journey: Journey) -> datetime:

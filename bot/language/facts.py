@@ -18,7 +18,7 @@ _ALSO_MEANT = {Mode.BUS: Mode.TROLLEYBUS, Mode.RAIL: Mode.METRO}
 _FLAGS = {
     *("go", "want", "when", "next", "vehicle", "between", "asks", "correction", "missed", "remind"),
     *("if_disrupted", "first", "last", "not_today", "next_week", "step_free", "on_foot"),
-    *("lost", "anything"),
+    *("lost", "anything", "missed_stop"),
 }
 
 Typed = Callable[[int, int], str]  # the text of a range of tokens

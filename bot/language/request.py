@@ -130,6 +130,7 @@ class Request:
     correction: bool = False  # "no, I meant…": what is not named again stays as it was
     replaced: PlaceMention | None = None  # Market, in "not Market, Harbour"
     missed: bool = False  # `step` is then LATER
+    missed_stop: bool = False  # they are still on the vehicle
     late: timedelta | None = None  # "I'm 10 minutes late"; `when` is moved by as much
 
     # Questions, and what they or a board are limited to.

@@ -148,6 +148,7 @@ class _Reading:
             correction="correction" in facts.flags or len(negated) < len(self._negations),
             replaced=self._replaced() if not negated else None,
             missed="missed" in facts.flags,
+            missed_stop="missed_stop" in facts.flags,
             late=facts.late,
             question=request.question or facts.question,
             lines=tuple(dict.fromkeys(line for named in facts.lines for line in named.lines)),
@@ -295,7 +296,7 @@ class _Reading:
         ):
             return True
         is_follow_up = facts.question or facts.step or facts.late or facts.follow is not None
-        if is_follow_up or facts.lines or facts.flags & {"missed", "remind", "lost"}:
+        if is_follow_up or facts.lines or facts.flags & {"missed", "missed_stop", "remind", "lost"}:
             return False
         if "correction" in facts.flags and facts.clock and self._is_small_word(alone):
             return False  # "no, rather only at 2"

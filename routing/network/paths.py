@@ -1,5 +1,6 @@
 """Where lines and rides run, as rows of (lat, lon)."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -17,9 +18,13 @@ _MOST_GUIDES = 100  # of a ride's stops, since each is measured against every po
 
 
 def ride_path(network: Network, ride: Ride) -> Path:
+    return path_between(network, ride.trip, ride.stops)
+
+
+def path_between(network: Network, trip: int, called_at: Sequence[int]) -> Path:
     """Along the trip's shape where it has one, and otherwise from stop to stop."""
-    stops = _located(network.geometry.stop_points[list(ride.stops)])
-    shape = _shape(network, ride.trip)
+    stops = _located(network.geometry.stop_points[list(called_at)])
+    shape = _shape(network, trip)
     if len(shape) < 2 or len(stops) < 2:
         return stops
     guides = np.linspace(0, len(stops) - 1, min(len(stops), _MOST_GUIDES)).round().astype(int)

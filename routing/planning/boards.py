@@ -18,6 +18,7 @@ from routing.network.direct import direct_rides
 from routing.network.network import Network
 from routing.planning.clocks import time_at
 from routing.planning.planner import LONGEST_NIGHT_GAP
+from routing.planning.runs import RunRef, run_from
 from routing.raptor.access import nodes_of
 from routing.raptor.alerts import alerts_on_run
 from routing.raptor.context import SearchContext, search_context
@@ -29,6 +30,7 @@ PARALLEL_WAIT_SECONDS = 15 * 60
 PARALLEL_SLOWER_SECONDS = 3 * 60
 
 _NO_FILTERS = Filters()
+_MOST_RUNS_OF_A_ROUTE = 30
 
 
 class LineDirection(NamedTuple):
@@ -94,6 +96,21 @@ def departures(
             )
         )
     return rows
+
+
+def runs_leaving(
+    network: Network, place: Place, since: datetime, until: datetime
+) -> Iterator[tuple[RunRef, str, int | None]]:
+    """Each with its headsign and its headway. One run stands for a line that has a headway."""
+    context, table = search_context(network, since, _NO_FILTERS), network.timetable
+    positions = _boardings(network, context, place)
+    for seconds, position, run, shift in _leaving(context, positions, _MOST_RUNS_OF_A_ROUTE):
+        if context.day.start + seconds <= until.timestamp():
+            call = call_of(network, context.day, run, shift, position)
+            board = position - table.patterns["start"].item(table.trips["pattern"].item(call.trip))
+            leaves = network.local_time(context.day.start + call.leaves)
+            ref = run_from(network, call.trip, call.day, board, leaves, network.trip(call.trip))
+            yield ref, call.headsign, call.headway
 
 
 def next_departures(network: Network, ride: Ride, filters: Filters, count: int) -> list[datetime]:

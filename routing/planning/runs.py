@@ -46,6 +46,7 @@ class RunCall(NamedTuple):
 
 
 class Run(NamedTuple):
+    trip: int
     line: int
     calls: tuple[RunCall, ...]
     is_live: bool
@@ -56,7 +57,7 @@ class Run(NamedTuple):
 
 
 def run_ref(network: Network, ride: Ride) -> RunRef:
-    trip, live = network.trip(ride.trip), network.live_runs.get(ride.trip)
+    trip = network.trip(ride.trip)
     leaves = int(ride.departure.timestamp()) - service_day_start(ride.day, trip.zone)
     hops, layover = len(ride.stops) - 1, None
     passes = [at for at in range(len(trip.stops)) if trip.stops[at : at + hops + 1] == ride.stops]
@@ -68,19 +69,22 @@ def run_ref(network: Network, ride: Ride) -> RunRef:
         trip = _extended(trip, layover, stop)
     # A loop may pass the same stops twice; the time tells which pass is meant.
     board = min(passes, key=lambda at: abs(leaves - trip.departures[at]))
-    index = live.trip if live and live.trip is not None else ride.trip
-    shift = leaves - trip.departures[board]
-    if live and _has_own_times(network, ride.trip):
+    ref = run_from(network, ride.trip, ride.day, board, ride.departure, trip)
+    ends = _ends(network, trip, board, board + hops)
+    return ref._replace(alight=board + hops, ends=ends, layover=layover)
+
+
+def run_from(
+    network: Network, index: int, day: date, board: int, leaves: datetime, trip: TripInfo
+) -> RunRef:
+    """The run of a trip that leaves one of its calls at that time, ridden to its end."""
+    live, alight = network.live_runs.get(index), len(trip.stops) - 1
+    shift = int(leaves.timestamp()) - service_day_start(day, trip.zone) - trip.departures[board]
+    if live and _has_own_times(network, index):
         shift = _frequency_shift(network, live)
+    scheduled = live.trip if live and live.trip is not None else index
     return RunRef(
-        trip.id,
-        index,
-        ride.day,
-        shift,
-        board,
-        board + hops,
-        _ends(network, trip, board, board + hops),
-        layover,
+        trip.id, scheduled, day, shift, board, alight, _ends(network, trip, board, alight)
     )
 
 
@@ -136,6 +140,7 @@ def _find_run(network: Network, ref: RunRef) -> Run | None:
     )
     planned = usual[ref.board]
     return Run(
+        index,
         trip.line,
         tuple(calls),
         is_live=bool(live and live.predicted),

@@ -14,7 +14,9 @@ from bot.chat.registry import announce
 from bot.features.go import instructions
 from bot.features.go.guide import ArrivalShared, Fix, Guide, GuideButton, Stage
 from bot.features.go.new_way import find_new_way
-from bot.features.go.progress import Progress, Timed, advance
+from bot.features.go.other_vehicle import is_off_course, other_vehicle
+from bot.features.go.progress import Progress, Trouble, advance
+from bot.features.go.timing import Timed
 from bot.places.location import GoneError, Location
 from bot.wording.markup import lines, paragraphs
 from bot.wording.names import line_label
@@ -31,6 +33,10 @@ async def update(ctx: ChatContext, guide: Guide, before: Fix | None = None) -> l
     try:
         ctx = ctx.in_city(guide.city)
         progress = advance(ctx.network, guide, ctx.now, before)
+        fix, is_open = guide.trusted_fix(ctx.now), progress.trouble in (None, Trouble.STRAYED)
+        if is_open and fix and before and is_off_course(ctx.network, guide, before, fix):
+            found = await asyncio.to_thread(other_vehicle, ctx.t, ctx.network, guide, before, fix)
+            progress = found or progress
         if progress.trouble:
             return await replan(ctx, guide, progress)
     except GoneError as gone:
@@ -43,16 +49,16 @@ async def update(ctx: ChatContext, guide: Guide, before: Fix | None = None) -> l
     replies += map(ctx.compose, instructions.platform_changes(ctx, guide, progress))
     if (call := instructions.call_to_act(ctx, guide, progress)) and call[0] not in guide.told:
         guide.told.append(call[0])
-        replies.append(ctx.compose(call[1]))
+        anew = Choice(ctx.t.plain("A new way from here"), GuideButton(token=guide.token), "anew")
+        rows = [[anew]] if call[0] == instructions.TOO_FAR else []
+        replies.append(ctx.compose(call[1], *rows, until=guide.expires_at))
     return replies
 
 
 async def replan(
     ctx: ChatContext, guide: Guide, progress: Progress, not_before: datetime | None = None
 ) -> list[Reply]:
-    assert progress.trouble
-    assert progress.troubled
-    t, news = ctx.t, instructions.bad_news(ctx, progress.trouble, progress.troubled)
+    t, news = ctx.t, instructions.bad_news(ctx, progress)
     guide.replans += 1
     if guide.replans > MOST_REPLANS:
         return await _give_up(ctx, guide, lines(news, t.plain("Plan again when you are ready.")))
@@ -73,6 +79,7 @@ async def replan(
     progress = advance(ctx.network, guide, ctx.now)
     if call := instructions.call_to_act(ctx, guide, progress):
         guide.told.append(call[0])  # the new way says it
+    news = lines(news, instructions.assumption(ctx, way.assumed_start))
     told = ctx.compose(paragraphs(news, instructions.new_way(ctx, guide, progress)))
     return [*await _show(ctx, guide, progress), told]
 
@@ -135,10 +142,12 @@ async def share_arrival(ctx: ChatContext, guide: Guide, arrival: datetime | None
     return await announce(ctx, ArrivalShared(guide.trip, ctx.sender.id, arrival))
 
 
-async def new_way_taken(ctx: ChatContext, shown: Shown) -> Markup | None:
-    """Where they are now, if Go has put the rider on another way than the card shows."""
+async def status_under_way(ctx: ChatContext, shown: Shown) -> Markup | None:
+    """Where they are now, once Go knows better than the card."""
     guide = None if ctx.chat.is_group else await ctx.session.get(Guide, ctx.rider.key)
-    if not (guide and guide.replans and guide.destination == shown.query.destination):
+    if guide is None or guide.destination != shown.query.destination:
+        return None
+    if not (guide.replans or guide.has_left):
         return None
     ctx, guide = ctx.in_city(guide.city), guide.model_copy(deep=True)
     progress = advance(ctx.network, guide, ctx.now)

@@ -43,7 +43,10 @@ class Stage(BaseModel):
     stays_aboard: bool = False
     waits: bool = False  # for the ride before: a timed transfer
     platform: str | None = None  # where they were last told to board
+    extra_walk_seconds: int = 0  # from their position, over and above the planned walk
     seen_aboard: bool = False  # by a position, and not only by the clock
+    seen_off: bool = False  # likewise
+    known_passed: int | None = None  # the last call that a position or live data had it leave
     is_earlier: bool = False  # they took a vehicle ahead of this run, whose live data is not theirs
     slip_seconds: int = 0  # how far behind the network's times the rider is known to be
 

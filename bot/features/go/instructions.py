@@ -5,18 +5,21 @@ from datetime import datetime, timedelta
 from markupsafe import Markup
 
 from bot.chat.context import ChatContext
-from bot.features.go.guide import Guide, Stage
-from bot.features.go.progress import Progress, Timed, Trouble
+from bot.features.go.guide import Guide
+from bot.features.go.progress import Progress, Trouble
+from bot.features.go.timing import Timed
+from bot.places.location import Location
 from bot.wording.calls import booking, platform
 from bot.wording.markup import bold, joined, lines, paragraphs
 from bot.wording.names import headsign_name, stop_name
-from bot.wording.quantities import clock, day_and_clock, duration, minutes_between
+from bot.wording.quantities import clock, day_and_clock, distance, duration, minutes_between
 from routing.planning.clocks import time_at
 from routing.planning.runs import RunCall
 
 LEAVE_WARNING = timedelta(minutes=1)
 ALIGHT_WARNING = timedelta(minutes=3)  # of a long last hop
 STOPS_NAMED = 4
+TOO_FAR = "too far"  # the name of a call to act
 AT_THE_POLE_METRES = 50
 
 
@@ -72,6 +75,15 @@ def call_to_act(ctx: ChatContext, guide: Guide, progress: Progress) -> tuple[str
             text = t.html("🔔 <b>Get off at the next stop: {stop}.</b>", stop=stop)
             then = [t.html("Then {ride}", ride=_ride(ctx, each)) for each in progress.stages[1:2]]
             return "alight", lines(text, _to_stop_it(ctx, first), *then)
+    elif progress.too_far_metres:
+        warning = t.plain(
+            "⚠️ You are {distance} from {stop}: too far to walk in time for {line} at {time}.",
+            distance=distance(t, progress.too_far_metres),
+            stop=_name(ctx, first.boarding),
+            line=first.stage.line,
+            time=_clock(ctx, first, first.boarding, first.boarding.departure),
+        )
+        return TOO_FAR, bold(warning)
     elif is_time and guide.left_stage is None and not _is_at_stop(ctx, guide, first):
         return "leave", t.html("🔔 <b>Leave now</b> for {ride}", ride=_ride(ctx, first))
     return None
@@ -81,9 +93,11 @@ def alight_warning(riding: Timed) -> datetime:
     return riding.alighting.arrival - ALIGHT_WARNING
 
 
-def bad_news(ctx: ChatContext, trouble: Trouble, stage: Stage) -> Markup:
-    t, line = ctx.t, stage.line
-    match trouble:
+def bad_news(ctx: ChatContext, progress: Progress) -> Markup:
+    assert progress.trouble
+    assert progress.troubled
+    t, stage, line = ctx.t, progress.troubled, progress.troubled.line
+    match progress.trouble:
         case Trouble.GONE:
             text = t.plain(
                 "⚠️ {line} will not get you to {stop}.", line=line, stop=ctx.title(stage.alights_at)
@@ -94,15 +108,32 @@ def bad_news(ctx: ChatContext, trouble: Trouble, stage: Stage) -> Markup:
             text = t.plain("⚠️ It seems that {line} has left without you.", line=line)
         case Trouble.STRAYED:
             text = t.plain("⚠️ You are far from the route of {line}.", line=line)
+            advice = t.plain("If you are on another vehicle, get off at its next stop.")
+            return lines(bold(text), advice)
+        case Trouble.OTHER_VEHICLE:
+            other = progress.stages[0]
+            text = t.plain(
+                "⚠️ It seems that you are on {line} towards {headsign}, which is not your ride.",
+                line=other.stage.line,
+                headsign=_headsign(ctx, other),
+            )
         case Trouble.EARLIER_VEHICLE:
             text = t.plain("It seems that you are on an earlier {line}.", line=line)
-        case Trouble.SAID_MISSED:
+        case Trouble.SAID_MISSED | Trouble.ASKED:
             text = t.plain("All right: you are not taking that {line}.", line=line)
         case Trouble.MISSED_STOP:
             text = t.plain(
                 "⚠️ It seems that you have gone past {stop}.", stop=ctx.title(stage.alights_at)
             )
     return bold(text)
+
+
+def assumption(ctx: ChatContext, start: Location | None) -> str:
+    if start is None:
+        return ""
+    text = ctx.t.plain("I take you to be at {stop}.", stop=ctx.title(start))
+    advice = ctx.t.plain("If you are not, send me your location.")
+    return f"{text} {advice}" if ctx.network.has_coordinates else text
 
 
 def new_way(ctx: ChatContext, guide: Guide, progress: Progress) -> Markup:
@@ -131,18 +162,18 @@ def _going_to_board(ctx: ChatContext, guide: Guide, first: Timed) -> Markup:
                 soon=_soon(ctx, first.leave_at),
             )
         )
-    if stage.walk_seconds and not is_there:
+    if first.walk_seconds and not is_there:
         rows.append(
             t.html(
                 "🚶 {duration} to {stop}",
-                duration=_minutes(ctx, stage.walk_seconds),
+                duration=_minutes(ctx, first.walk_seconds),
                 stop=_name(ctx, first.boarding),
             )
         )
     board = t.html(
         "Board <b>{line}</b> towards {headsign} at <b>{stop}</b>",
         line=stage.line,
-        headsign=headsign_name(t, ctx.network, ctx.network.lines[first.run.line], stage.headsign),
+        headsign=_headsign(ctx, first),
         stop=_name(ctx, first.boarding),
     )
     leaves = first.boarding.departure
@@ -233,6 +264,11 @@ def _basis(ctx: ChatContext, guide: Guide, stages: list[Timed]) -> Markup:
 
 def _carries_on(stages: list[Timed]) -> bool:
     return len(stages) > 1 and stages[1].stage.stays_aboard
+
+
+def _headsign(ctx: ChatContext, timed: Timed) -> str:
+    line = ctx.network.lines[timed.run.line]
+    return headsign_name(ctx.t, ctx.network, line, timed.stage.headsign)
 
 
 def _name(ctx: ChatContext, call: RunCall) -> str:

@@ -1,20 +1,17 @@
 """Where a rider has got to, by the clock and live times, and by their position where it is good."""
 
-from collections.abc import Sequence
 from datetime import datetime, timedelta
 from enum import Enum, auto
-from itertools import pairwise
-from math import cos, radians
 from typing import NamedTuple
 
+from bot.features.go.course import AT_STOP_METRES, along, is_on_shape
 from bot.features.go.guide import Fix, Guide, Stage
-from routing import Network, Point
-from routing.planning.runs import Run, RunCall, find_run
+from bot.features.go.timing import Timed, cancelled_run, slip, timed_stage
+from routing import Network
+from routing.planning.runs import find_run
+from routing.walking.model import DETOUR
 
-AT_STOP_METRES = 120
 UNDER_WAY_METRES = 250  # further than this along a line, nobody is still waiting for it
-OFF_LINE_METRES = 200  # or a share of the hop, since roads bend between stops:
-OFF_LINE_SHARE = 0.4
 STRAYED_METRES = 800  # further than any bend or diversion would take a vehicle
 BRISK_WALK, SLOWEST_RIDE = 2, 2.5  # metres a second
 # How long after its time a rider who is still at the stop has missed a vehicle.
@@ -24,6 +21,8 @@ MISSED_STOP_WATCH = timedelta(minutes=10)
 LAST_STOP_WATCH = timedelta(minutes=3)  # long enough to see that they were carried past it
 LONGEST_HOLD = timedelta(minutes=20)  # of a timed transfer; feeds give none, but there is one
 LAST_WALK_GRACE = timedelta(minutes=20)
+LEAST_NOTICE = timedelta(minutes=10)  # that they are too far from the stop
+LIVE_JITTER = timedelta(minutes=1)
 LEAST_SLIP_SECONDS = 90  # positions and timetables differ by this much all the time
 
 
@@ -34,29 +33,9 @@ class Trouble(Enum):
     MISSED_STOP = auto()
     STRAYED = auto()
     EARLIER_VEHICLE = auto()  # so they may make an earlier connection too
+    OTHER_VEHICLE = auto()
+    ASKED = auto()  # for a new way from where they are
     SAID_MISSED = auto()  # by the rider, perhaps before it has left
-
-
-class Timed(NamedTuple):
-    """A stage with its run's calls as they now stand, the rider's slip included."""
-
-    stage: Stage
-    run: Run
-
-    @property
-    def boarding(self) -> RunCall:
-        return self.run.calls[self.stage.run.board]
-
-    @property
-    def alighting(self) -> RunCall:
-        return self.run.calls[self.stage.run.alight]
-
-    @property
-    def leave_at(self) -> datetime:
-        """For a line that runs by headway, the usual wait is part of the way."""
-        return self.boarding.departure - timedelta(
-            seconds=self.stage.walk_seconds + (self.stage.headway or 0) // 2
-        )
 
 
 class Progress(NamedTuple):
@@ -65,6 +44,7 @@ class Progress(NamedTuple):
     passed: int = 0  # aboard: the position of the last call that the vehicle has left
     trouble: Trouble | None = None
     troubled: Stage | None = None
+    too_far_metres: float = 0  # from the next ride's stop, if they cannot walk there in time
     has_arrived: bool = False
     is_over: bool = False  # they have arrived, and nothing is left to watch for
 
@@ -80,9 +60,12 @@ def advance(network: Network, guide: Guide, now: datetime, before: Fix | None = 
     if fix and before and (early := _riding_early(network, guide, before, fix)):
         return early
     passed = 0
-    while guide.stages and (first := _timed(network, guide.stages[0])):
+    _take_back_guesses(network, guide, now)
+    while guide.stages and (first := timed_stage(network, guide.stages[0])):
         if not guide.aboard and not first.boarding.can_board:
             break
+        if fix and not guide.aboard and now < first.boarding.departure:
+            _measure_walk(network, guide, first, fix)
         waits = fix is not None and _is_waiting(network, first, fix)
         if waits or not (guide.aboard or _has_boarded(network, guide, first, fix, now)):
             guide.aboard = False
@@ -95,6 +78,8 @@ def advance(network: Network, guide: Guide, now: datetime, before: Fix | None = 
             return Progress([], now, trouble=Trouble.STRAYED, troubled=first.stage)
         guide.aboard = guide.has_left = True
         first, passed = _ride_on(network, first, fix, now)
+        if first.run.is_live or (fix and first.stage.seen_aboard):
+            first.stage.known_passed = passed
         if passed < first.stage.run.alight or not first.alighting.can_alight:
             break
         guide.left_stage, guide.aboard = guide.stages.pop(0), False
@@ -102,41 +87,70 @@ def advance(network: Network, guide: Guide, now: datetime, before: Fix | None = 
         guide.told.clear()
     if guide.has_left:
         guide.origin = None
-    return _ahead(network, guide, fix, now)._replace(passed=passed)
+    progress = _ahead(network, guide, fix, now)._replace(passed=passed)
+    if fix and progress.stages and not guide.aboard:
+        metres = _too_far_metres(network, guide, progress.stages[0], fix, now)
+        return progress._replace(too_far_metres=metres)
+    return progress
 
 
-def _timed(network: Network, stage: Stage) -> Timed | None:
-    if stage.is_earlier:
-        network = network.scheduled or network
-    if (run := find_run(network, stage.run)) is None:
-        return None
-    if run.is_live:
-        stage.slip_seconds = 0  # the vehicle's own times are better than ours
-    return _slipped(Timed(stage, run), stage.slip_seconds)
+def is_riding(before: Fix, fix: Fix) -> bool:
+    """Whether they have gone from one position to the other faster than on foot."""
+    seconds = (fix.taken_at - before.taken_at).total_seconds()
+    doubt = (before.accuracy_metres or 0) + (fix.accuracy_metres or 0)
+    metres = before.point.metres_to(fix.point) - doubt
+    is_sound = before.is_trusted(before.taken_at)
+    return is_sound and metres > max(SLOWEST_RIDE * seconds, AT_STOP_METRES / 2)
 
 
-def _slipped(timed: Timed, seconds: int) -> Timed:
-    later = timedelta(seconds=seconds)
-    calls = timed.run.calls
-    if seconds:
-        calls = tuple(
-            call._replace(arrival=call.arrival + later, departure=call.departure + later)
-            for call in calls
-        )
-    timed.stage.arrival = calls[timed.stage.run.alight].arrival
-    return Timed(timed.stage, timed.run._replace(calls=calls))
+def _take_back_guesses(network: Network, guide: Guide, now: datetime) -> None:
+    """Getting off or on that only the clock spoke for, where live data now speaks against it."""
+    is_seen_since = any(stage.seen_aboard for stage in guide.stages[:1])
+    if (left := guide.left_stage) and not (left.seen_off or is_seen_since):
+        timed = timed_stage(network, left)
+        is_late = timed and timed.run.is_live and timed.alighting.arrival > now + LIVE_JITTER
+        never_ran = not guide.aboard and left.known_passed is None and cancelled_run(network, left)
+        if is_late or never_ran:
+            guide.stages.insert(0, left)
+            guide.left_stage, guide.aboard, guide.told = None, True, ["leave"]
+            if timed and timed.passed_by(now) == left.run.alight - 1:
+                guide.told.append("alight")  # it is still the next stop, as they were told
+    stage = guide.stages[0] if guide.aboard else None
+    if stage is None or stage.seen_aboard or stage.stays_aboard:
+        return
+    if (timed := timed_stage(network, stage)) is None:
+        return
+    is_closed = not timed.boarding.can_board and stage.known_passed is None
+    if is_closed or (timed.run.is_live and timed.boarding.departure > now):
+        guide.aboard, guide.told, stage.known_passed = False, ["leave"], None
 
 
-def _slip(timed: Timed, behind: timedelta) -> Timed:
-    timed.stage.slip_seconds += round(behind.total_seconds())
-    return _slipped(timed, round(behind.total_seconds()))
+def _measure_walk(network: Network, guide: Guide, first: Timed, fix: Fix) -> None:
+    """They may be further from the stop than the place that the journey starts at."""
+    stage, stop = first.stage, network.stops[first.boarding.stop].point
+    metres = stop.metres_to(fix.point) if stop else 0
+    extra = round(metres * DETOUR / guide.preferences.walking_speed) - stage.walk_seconds
+    stage.extra_walk_seconds = (
+        extra if metres > AT_STOP_METRES and extra > LEAST_SLIP_SECONDS else 0
+    )
+
+
+def _too_far_metres(network: Network, guide: Guide, first: Timed, fix: Fix, now: datetime) -> float:
+    """Even as the crow flies. Until it is time to leave, they may yet come some other way."""
+    stop, leaves = network.stops[first.boarding.stop].point, first.boarding.departure
+    if stop is None or first.stage.headway or first.stage.waits:
+        return 0
+    is_due = min(first.leave_at, leaves - LEAST_NOTICE) <= now < leaves
+    metres = stop.metres_to(fix.point)
+    reach = AT_STOP_METRES + guide.preferences.walking_speed * (leaves - now).total_seconds()
+    is_too_far = is_due and metres > max(reach, UNDER_WAY_METRES)
+    return metres if is_too_far else 0
 
 
 def _is_under_way(network: Network, first: Timed, fix: Fix) -> bool:
-    ridden = first.run.calls[first.stage.run.board : first.stage.run.alight + 1]
-    along, stop = _along(network, ridden, fix.point), network.stops[first.boarding.stop].point
+    hops, stop = along(network, first.ridden, fix.point), network.stops[first.boarding.stop].point
     is_clear = not stop or stop.metres_to(fix.point) > UNDER_WAY_METRES
-    return bool(along) and (is_clear or along == len(ridden) - 1)
+    return bool(hops) and (is_clear or hops == len(first.ridden) - 1)
 
 
 def _is_waiting(network: Network, first: Timed, fix: Fix) -> bool:
@@ -144,7 +158,8 @@ def _is_waiting(network: Network, first: Timed, fix: Fix) -> bool:
     stage, stop = first.stage, network.stops[first.boarding.stop].point
     if stop is None or stage.seen_aboard or stage.stays_aboard:
         return False
-    on_foot = stop.metres_to(fix.point) <= UNDER_WAY_METRES + BRISK_WALK * stage.walk_seconds
+    walk_seconds = stage.walk_seconds + stage.extra_walk_seconds
+    on_foot = stop.metres_to(fix.point) <= UNDER_WAY_METRES + BRISK_WALK * walk_seconds
     return on_foot and not _is_under_way(network, first, fix)
 
 
@@ -173,7 +188,7 @@ def _is_held(timed: Timed, ready: datetime, now: datetime) -> bool:
 def _has_missed(first: Timed, fix: Fix) -> bool:
     late = fix.taken_at - first.boarding.departure
     if first.stage.headway:
-        _slip(first, max(late + timedelta(minutes=1), timedelta()))  # they take the next
+        slip(first, max(late + timedelta(minutes=1), timedelta()))  # they take the next
         return False
     return late > (MISSED_AFTER_LIVE if first.run.is_live else MISSED_AFTER_TIMETABLE)
 
@@ -182,40 +197,33 @@ def _ride_on(network: Network, first: Timed, fix: Fix | None, now: datetime) -> 
     """With the position of the last call passed, which is the stage's own end once it is over."""
     board, alight = first.stage.run.board, first.stage.run.alight
     calls = first.run.calls
-    along = _along(network, calls[board : alight + 1], fix.point) if fix else None
-    if fix is None or along is None:
-        if now >= first.alighting.arrival:
-            return first, alight
-        return first, max(
-            at for at in range(board, alight) if at == board or calls[at].departure <= now
-        )
-    passed, first.stage.seen_aboard = board + int(along), True
+    hops = along(network, first.ridden, fix.point) if fix else None
+    if fix is None or hops is None:
+        is_over = now >= first.alighting.arrival
+        return first, alight if is_over else min(first.passed_by(now), alight - 1)
+    passed, first.stage.seen_aboard = board + int(hops), True
     if passed == alight:
-        return _slip(first, fix.taken_at - first.alighting.arrival), alight
+        first.stage.seen_off = True
+        return slip(first, fix.taken_at - first.alighting.arrival), alight
     start, end = calls[passed].departure, calls[passed + 1].arrival
-    behind = fix.taken_at - (start + (end - start) * (along % 1))
+    behind = fix.taken_at - (start + (end - start) * (hops % 1))
     if abs(behind.total_seconds()) >= LEAST_SLIP_SECONDS and not first.run.is_live:
-        first = _slip(first, behind)
+        first = slip(first, behind)
     return first, passed
 
 
 def _riding_early(network: Network, guide: Guide, before: Fix, fix: Fix) -> Progress | None:
     """Going along the next ride's way before its time, and faster than on foot."""
-    if guide.aboard or not guide.stages or not before.is_trusted(before.taken_at):
-        return None
-    seconds = (fix.taken_at - before.taken_at).total_seconds()
-    doubt = (before.accuracy_metres or 0) + (fix.accuracy_metres or 0)
-    if before.point.metres_to(fix.point) - doubt <= max(SLOWEST_RIDE * seconds, AT_STOP_METRES / 2):
+    if guide.aboard or not guide.stages or not is_riding(before, fix):
         return None
     stage = guide.stages[0]
-    if (first := _timed(network, stage)) is None or fix.taken_at >= first.boarding.departure:
+    if (first := timed_stage(network, stage)) is None or fix.taken_at >= first.boarding.departure:
         return None
-    ridden = first.run.calls[stage.run.board : stage.run.alight + 1]
-    was, now = (_along(network, ridden, each.point) for each in (before, fix))
+    was, now = (along(network, first.ridden, each.point) for each in (before, fix))
     if was is None or now is None or now <= was or not _is_under_way(network, first, fix):
         return None
     guide.aboard = guide.has_left = stage.is_earlier = True
-    first, passed = _ride_on(network, _timed(network, stage) or first, fix, fix.taken_at)
+    first, passed = _ride_on(network, timed_stage(network, stage) or first, fix, fix.taken_at)
     if len(guide.stages) == 1:
         return None  # there is no connection to plan again
     passed = min(passed, stage.run.alight - 1)
@@ -225,13 +233,14 @@ def _riding_early(network: Network, guide: Guide, before: Fix, fix: Fix) -> Prog
 def _has_strayed(network: Network, guide: Guide, fix: Fix) -> bool:
     """Far from every ride that is left, and from the walks at their ends."""
     for stage in guide.stages:
-        if (timed := _timed(network, stage)) is None:
+        if (timed := timed_stage(network, stage)) is None:
             return False
-        ridden = timed.run.calls[stage.run.board : stage.run.alight + 1]
-        stops = [network.stops[call.stop].point for call in ridden]
+        stops = [network.stops[call.stop].point for call in timed.ridden]
         if any(stop is None or stop.metres_to(fix.point) < STRAYED_METRES for stop in stops):
             return False
-        if _along(network, ridden, fix.point, STRAYED_METRES) is not None:
+        if along(network, timed.ridden, fix.point, STRAYED_METRES) is not None:
+            return False
+        if is_on_shape(network, timed.run.trip, timed.ridden, fix.point):
             return False
     goal, walk = guide.destination.point, BRISK_WALK * guide.last_walk_seconds
     return not (goal and goal.metres_to(fix.point) < max(walk, STRAYED_METRES))
@@ -240,7 +249,7 @@ def _has_strayed(network: Network, guide: Guide, fix: Fix) -> bool:
 def _carried_past(network: Network, guide: Guide, fix: Fix) -> Progress | None:
     """Further along the vehicle's way from their stop than they could have walked."""
     stage = guide.stages[0] if guide.aboard else guide.left_stage
-    if stage is None or (timed := _timed(network, stage)) is None:
+    if stage is None or (timed := timed_stage(network, stage)) is None:
         return None
     since = fix.taken_at - (timed.alighting.arrival if guide.aboard else guide.free_at)
     stop = network.stops[timed.alighting.stop].point
@@ -249,24 +258,28 @@ def _carried_past(network: Network, guide: Guide, fix: Fix) -> Progress | None:
         return None
     if stop.metres_to(fix.point) < UNDER_WAY_METRES + BRISK_WALK * max(since.total_seconds(), 0):
         return None
-    calls, (board, alight) = timed.run.calls, (stage.run.board, stage.run.alight)
-    along = _along(network, calls[alight:], fix.point)
-    if not along or _along(network, calls[board : alight + 1], fix.point) is not None:
+    calls, alight = timed.run.calls, stage.run.alight
+    hops = along(network, calls[alight:], fix.point)
+    if not hops or along(network, timed.ridden, fix.point) is not None:
         return None
     if following and _may_be_on(network, following[0], fix):
         return None
-    passed = min(alight + int(along), len(calls) - 2)
-    timed = _slip(timed, max(fix.taken_at - calls[passed + 1].arrival, timedelta()))
-    return Progress([timed], fix.taken_at, passed, Trouble.MISSED_STOP, stage)
+    return past_their_stop(timed, alight + int(hops), fix.taken_at)
+
+
+def past_their_stop(timed: Timed, passed: int, now: datetime) -> Progress:
+    calls = timed.run.calls
+    passed = min(passed, len(calls) - 2)
+    timed = slip(timed, max(now - calls[passed + 1].arrival, timedelta()))
+    return Progress([timed], now, passed, Trouble.MISSED_STOP, timed.stage)
 
 
 def _may_be_on(network: Network, stage: Stage, fix: Fix) -> bool:
     """The next ride may well go down the same street."""
-    if (timed := _timed(network, stage)) is None:
+    if (timed := timed_stage(network, stage)) is None:
         return False
     could_have_left = timed.boarding.departure - timedelta(seconds=stage.headway or 60)
-    ridden = timed.run.calls[stage.run.board : stage.run.alight + 1]
-    return fix.taken_at >= could_have_left and _along(network, ridden, fix.point) is not None
+    return fix.taken_at >= could_have_left and along(network, timed.ridden, fix.point) is not None
 
 
 def _ahead(network: Network, guide: Guide, fix: Fix | None, now: datetime) -> Progress:
@@ -277,7 +290,7 @@ def _ahead(network: Network, guide: Guide, fix: Fix | None, now: datetime) -> Pr
         riding = guide.aboard and not number
         if stage.waits and number:
             stage.slip_seconds = 0  # the ride before may have made up time
-        timed = _timed(network, stage)
+        timed = timed_stage(network, stage)
         if timed is None or not (timed.alighting.can_alight or _carries_on(guide, number)):
             return Progress(
                 [*stages, timed] if timed and riding else stages, now, 0, Trouble.GONE, stage
@@ -289,7 +302,7 @@ def _ahead(network: Network, guide: Guide, fix: Fix | None, now: datetime) -> Pr
         if short > timedelta() and not riding and (number or guide.left_stage):
             if not (stage.headway or stage.stays_aboard or _is_held(timed, ready, now)):
                 return Progress(stages, now, 0, Trouble.CONNECTION, stage)
-            timed = _slip(timed, short + timedelta(seconds=(stage.headway or 0) // 2))
+            timed = slip(timed, short + timedelta(seconds=(stage.headway or 0) // 2))
         stages.append(timed)
         free_at = timed.alighting.arrival
     arrival = free_at + timedelta(seconds=guide.last_walk_seconds)
@@ -314,35 +327,3 @@ def _carries_on(guide: Guide, number: int) -> bool:
 
 def _ready_at(free_at: datetime, stage: Stage) -> datetime:
     return free_at + timedelta(seconds=stage.change_seconds)
-
-
-def _along(
-    network: Network, calls: Sequence[RunCall], point: Point, within: float = OFF_LINE_METRES
-) -> float | None:
-    """How many hops along these calls the point is; None if it is not on their way."""
-    stops = [network.stops[call.stop].point for call in calls]
-    last = stops[-1]
-    if last and last.metres_to(point) <= AT_STOP_METRES and not _is_nearer(stops[:-1], last, point):
-        return len(stops) - 1
-    fits = []
-    for hop, (start, end) in enumerate(pairwise(stops)):
-        if start and end:
-            share = _share_of_hop(start, end, point)
-            nearest = Point(*(a + (b - a) * share for a, b in zip(start, end, strict=True)))
-            off, beyond = nearest.metres_to(point), share == 1 and hop == len(stops) - 2
-            if off <= max(within, OFF_LINE_SHARE * start.metres_to(end)) and not beyond:
-                fits.append((off, hop + share))
-    return min(fits)[1] if fits else None
-
-
-def _is_nearer(others: Sequence[Point | None], stop: Point, point: Point) -> bool:
-    return any(other and other.metres_to(point) < stop.metres_to(point) for other in others)
-
-
-def _share_of_hop(start: Point, end: Point, point: Point) -> float:
-    """Of the straight line between two stops, where it passes nearest to the point."""
-    east = cos(radians(start.lat))
-    hop, aside = (
-        complex(each.lat - start.lat, (each.lon - start.lon) * east) for each in (end, point)
-    )
-    return min(max((aside / hop).real, 0), 1) if hop else 0

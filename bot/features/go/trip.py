@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from bot.chat.buttons import new_token
 from bot.chat.context import ChatContext, RefusedError
+from bot.chat.dialogue import Draft
 from bot.chat.events import ChatClosed, LiveLocation, Message, Reply, Send
 from bot.chat.queries import StoredQuery
 from bot.chat.registry import (
@@ -16,9 +17,11 @@ from bot.chat.registry import (
     special_request,
     timer,
 )
+from bot.chat.which_place import proceed
 from bot.features.go import following, instructions
 from bot.features.go.guide import Fix, Guide, GuideButton
-from bot.features.go.progress import Progress, Trouble
+from bot.features.go.progress import Progress, Trouble, past_their_stop
+from bot.features.go.timing import timed_stage
 from bot.features.journeys.card import tool
 from bot.features.journeys.steps import with_journey
 from bot.features.reminders.reminder import cancel_reminders_about
@@ -99,6 +102,8 @@ async def _press(ctx: ChatContext, action: GuideButton) -> list[Reply]:
         )
     if ctx.option == "missed":
         return await _missed(ctx, guide)
+    if ctx.option == "anew":
+        return await _anew(ctx, guide)
     if ctx.option == "hide":
         return [
             *await following.share_arrival(ctx, guide, None),
@@ -128,6 +133,36 @@ async def _missed(ctx: ChatContext, guide: Guide) -> list[Reply]:
     leaves = run.calls[guide.stages[0].run.board].departure if run else ctx.now
     missed = Progress([], ctx.now, trouble=Trouble.SAID_MISSED, troubled=guide.stages[0])
     return await following.replan(ctx, guide, missed, not_before=leaves + timedelta(seconds=1))
+
+
+async def _anew(ctx: ChatContext, guide: Guide) -> list[Reply]:
+    if guide.aboard or not guide.stages or not guide.trusted_fix(ctx.now):
+        raise RefusedError(ctx.t.plain("I do not know where you are now. Send me your location."))
+    asked = Progress([], ctx.now, trouble=Trouble.ASKED, troubled=guide.stages[0])
+    return await following.replan(ctx.in_city(guide.city), guide, asked)
+
+
+@special_request(lambda request: request.missed_stop and request.intent is Intent.FOLLOW_UP)
+async def _says_missed_stop(ctx: ChatContext, _request: Request) -> list[Reply]:
+    guide = None if ctx.chat.is_group else await _own(ctx)
+    if guide and (progress := _carried_on(ctx.in_city(guide.city), guide)):
+        return await following.replan(ctx.in_city(guide.city), guide, progress)
+    if (query := ctx.last_query) is None:
+        return ctx.say(ctx.t.html("Get off at the next stop, and tell me where you are going."))
+    prompt = ctx.t.html("Get off at the next stop. <b>Which stop is that?</b>")
+    draft = Draft.journey(destination=query.destination)
+    return await proceed(ctx, draft.model_copy(update={"prompt": str(prompt)}))
+
+
+def _carried_on(ctx: ChatContext, guide: Guide) -> Progress | None:
+    """On the ride whose stop was due nearest to now, unless they were seen to board the next."""
+    riding = guide.stages[:1] if guide.aboard else []
+    left = [] if any(each.seen_aboard for each in riding) else [guide.left_stage]
+    stage = min(filter(None, riding + left), key=lambda s: abs(s.arrival - ctx.now), default=None)
+    timed = timed_stage(ctx.network, stage) if stage else None
+    if timed is None or timed.stage.run.alight == len(timed.run.calls) - 1:
+        return None
+    return past_their_stop(timed, max(timed.passed_by(ctx.now), timed.stage.run.alight), ctx.now)
 
 
 @listener(rank=10)

@@ -17,7 +17,7 @@ from bot.chat.queries import JourneyRef, StoredQuery
 from bot.chat.registry import purpose, special_request
 from bot.chat.searches import search
 from bot.chat.which_place import proceed, proceed_about
-from bot.features.go.following import new_way_taken
+from bot.features.go.following import status_under_way
 from bot.features.journeys.card import Move, alternatives, present
 from bot.features.journeys.failures import Search
 from bot.features.journeys.requests import journey_draft, reversal
@@ -89,7 +89,7 @@ async def _of_the_last_journey(ctx: ChatContext, request: Request) -> list[Reply
         return ctx.say(ctx.t.html("Tell me where from and where to, and then I can say."))
     if request.when or request.options or request.via:  # "how much is the cheapest?"
         return await _of_a_new_journey(ctx, request)
-    if request.question in _SHOWN_BY_GO and (status := await new_way_taken(ctx, shown)):
+    if request.question in _SHOWN_BY_GO and (status := await status_under_way(ctx, shown)):
         return ctx.say(status)
     return await with_journey(ctx, shown, partial(_answer, request))
 

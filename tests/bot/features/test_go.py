@@ -2,15 +2,15 @@
 
 import sqlite3
 from contextlib import closing
-from datetime import datetime
+from datetime import date, datetime
 
 import pytest
 
 from bot.cities import Cities
 from networks import load_network
 from routing.model.feed import TransferRule
-from routing.model.live import LiveCall, LiveCalls, LiveTrip
-from routing.network.live import with_live
+from routing.model.live import SKIPPED, LiveCall, LiveCalls, LiveTrip
+from routing.network.live import scheduled_calls, with_live
 from tests.bot.botapi import running_bot
 from tests.bot.features.towns import TOWN, delayed, town
 from tests.routing.textnet import text_network
@@ -184,7 +184,7 @@ async def test_walking_along_the_line_or_riding_to_its_stop_is_no_earlier_vehicl
     await trip.share(MILL)
     for clock, lat in zip(("08:10", "08:11"), way, strict=True):
         assert await trip.at(clock, (lat, 10.0)) == []
-    assert "Leave at 08:34" in trip.message.text
+    assert "Leave at 08:28" in trip.message.text  # they are 330 m from the stop
 
 
 async def test_a_rider_far_from_the_route_is_given_a_way_from_where_they_are(trip):
@@ -371,9 +371,9 @@ async def test_it_says_what_must_be_booked_or_asked_for_on_each_stops_clock(trip
     await trip.begin()
     assert "there at 09:20" in trip.message.text
     assert "📞 must be booked · 555 0100" in trip.message.text
-    assert "✋ tell the driver" in (await trip.until("08:18"))[-1]
     [answer] = await trip.ann.say("how long does it take?")
     assert "leave at 08:10, arrive at 09:20" in answer.text
+    assert "✋ tell the driver" in (await trip.until("08:18"))[-1]
 
 
 async def test_a_change_of_platform_is_told_once(trip, tmp_path):
@@ -400,3 +400,138 @@ async def test_a_rider_is_followed_between_two_trips_of_one_vehicle(trip, ends):
     told = await trip.until("08:35")
     assert "end of the journey" in trip.message.text
     assert any("et off" in text and ends.split()[-1] in text for text in told)
+
+
+def skipping(network, start, stops):
+    """The network with the 12 that starts at that second of the day not calling at those stops."""
+    day = date(2026, 1, 5)
+    trips = map(network.trip, range(len(network.trip_ids)))
+    index, trip = next(
+        (at, each)
+        for at, each in enumerate(trips)
+        if each.departures[0] == start and network.stops[each.stops[1]].name == "Mill"
+    )
+    closed = {
+        at: SKIPPED for at, stop in enumerate(trip.stops) if network.stops[stop].name in stops
+    }
+    calls = scheduled_calls(network, index, day, None)._replace(rules=closed)
+    return with_live(network, [LiveTrip(day=day, trip=index, calls=calls)], ())
+
+
+@pytest.mark.parametrize("heard_at", ["08:07", "08:17"])
+async def test_a_run_cancelled_after_its_time_has_left_the_rider_at_their_stop(trip, heard_at):
+    await trip.begin()
+    await trip.until(heard_at)
+    trip.serve(delayed(town(), "12", "08:00", None))
+    await trip.bot.advance(minutes=1)
+    [news] = trip.news()
+    assert "I take you to be at Mill." in news
+    assert "🚌 12 at 08:34 from Mill" in news
+
+
+async def test_a_run_cancelled_on_its_way_has_left_the_rider_where_it_last_was(trip):
+    trip.serve(delayed(town(), "12", "08:00", 0))
+    await trip.begin()
+    await trip.until("08:11")
+    trip.serve(delayed(town(), "12", "08:00", None))
+    [news] = await trip.until("08:12")
+    assert "I take you to be at Bridge." in news
+
+
+@pytest.mark.parametrize(
+    ("heard_at", "told"), [("08:06", "Get off at Bridge"), ("08:12", "to be at Bridge")]
+)
+async def test_a_run_cut_short_is_followed_by_the_next(trip, heard_at, told):
+    await trip.begin("Mill to Airport")
+    await trip.until(heard_at)
+    trip.serve(skipping(town(), 8 * 3600, {"Market", "Church", "Airport"}))
+    await trip.bot.advance(minutes=1)
+    [news] = trip.news()
+    assert told in news
+    assert "🚌 12 at 08:40 from Bridge to Airport" in news
+
+
+async def test_a_vehicle_that_passed_the_stop_by_was_not_boarded(trip):
+    await trip.begin("Mill to Airport")
+    await trip.until("08:05")
+    trip.serve(skipping(town(), 8 * 3600, {"Mill"}))
+    [news] = await trip.until("08:06")
+    assert "🚌 12 at 08:34 from Mill" in news
+
+
+async def test_news_of_a_delay_takes_back_a_boarding_that_was_only_guessed(trip):
+    await trip.begin("Mill to Airport")
+    await trip.until("08:05")
+    trip.serve(delayed(town(), "12", "08:00", 10))
+    assert await trip.until("08:07") == []
+    assert "Board 🚌 12 towards Airport at Mill\n08:14" in trip.message.text
+
+
+async def test_news_of_a_delay_takes_back_an_alighting_that_was_only_guessed(trip):
+    await trip.begin()
+    await trip.until("08:17")
+    trip.serve(delayed(town(), "12", "08:00", 10))
+    [news] = await trip.until("08:18")
+    assert "connection to 🚊 4 is gone" in news
+    assert "Get off at Market at 08:26" in news
+
+
+async def test_a_rider_on_the_vehicle_that_goes_the_other_way_is_told_so(trip):
+    await trip.begin("Bridge to Airport at 8:20")
+    await trip.share(BRIDGE)
+    await trip.at("08:25", BRIDGE)
+    [news] = await trip.at("08:27", (50.006, 10.0))
+    assert "you are on 🚌 12 towards Church, which is not your ride" in news
+    assert "Get off at Mill at 08:31.\n🚌 12 at 08:34 from Mill to Airport" in news
+    assert "On 🚌 12" in trip.message.text
+
+
+async def test_a_rider_on_another_line_gets_the_best_way_from_on_board(trip):
+    trip.serve(town(TOWN + "\n7: Mill 08:03 Farm 08:09 Harbour 08:45\nat Farm 50.0 10.03"))
+    await trip.begin()
+    await trip.share(MILL)
+    await trip.at("08:03", MILL)
+    [news] = await trip.at("08:05", (50.0, 10.01))
+    assert "you are on 🚌 7 towards Harbour" in news
+    assert "Get off at Harbour at 08:45" in news
+
+
+async def test_a_rider_too_far_from_the_stop_is_warned_once_and_may_ask_for_a_new_way(trip):
+    await trip.begin("Mill to Airport at 8:20")
+    await trip.share((49.971, 10.0))
+    assert await trip.at("08:20", (49.971, 10.0)) == []
+    [warning] = await trip.at("08:24", (49.971, 10.0))
+    assert "3.2 km from Mill: too far to walk in time for 🚌 12 at 08:34" in warning
+    assert await trip.at("08:25", (49.971, 10.0)) == []
+    await trip.ann.press("A new way from here")
+    assert "🚌 12 at 08:30 from Church to Airport" in trip.news()[0]
+
+
+async def test_a_rider_out_of_reach_is_not_taken_to_have_boarded(trip):
+    await trip.begin("Mill to Airport")
+    await trip.share((50.0, 10.009))
+    await trip.at("08:06", (50.0, 10.009))
+    assert "On 🚌 12" not in trip.message.text
+
+
+@pytest.mark.parametrize("words", ["I missed my stop", "坐过站了", "проехала свою остановку"])
+async def test_a_rider_can_say_that_they_missed_their_stop(trip, words):
+    await trip.begin()
+    await trip.until("08:18")
+    [news] = await trip.ann.say(words)
+    assert "Get off at Church at 08:26.\n🚌 12 at 08:39 from Church to Market" in news.text
+
+
+async def test_a_missed_stop_without_go_asks_where_they_get_off(trip):
+    await trip.ann.say("Mill to Market")
+    question, *_ = await trip.ann.say("I missed my stop")
+    assert "Get off at the next stop" in question.text
+    answer = (await trip.ann.say("Airport"))[-1]
+    assert "Airport → Market" in answer.text
+
+
+async def test_under_way_questions_are_answered_for_where_the_rider_is(trip):
+    await trip.begin()
+    await trip.until("08:11")
+    [answer] = await trip.ann.say("how many stops?")
+    assert "1 stop left" in answer.text

@@ -66,6 +66,17 @@ def test_a_run_that_two_feeds_list_is_one_run_of_one_line(load):
     assert [line.name for line in network.lines] == ["1"]
 
 
+@pytest.mark.parametrize(
+    ("zone", "hour", "runs"),
+    [("Europe/Paris", 8, 2), ("Europe/Lisbon", 7, 2), ("Europe/Lisbon", 8, 4)],
+)
+def test_a_run_is_one_run_whichever_clock_each_feed_keeps(load, zone, hour, runs):
+    timetable = COPY["timetable"].replace("8:", f"{hour}:").replace("9:", f"{hour + 1}:")
+    agency = COPY["agency"].replace("Europe/Berlin", zone)
+    network = load({"timetable": RUNS}, COPY | {"timetable": timetable, "agency": agency})
+    assert len(board(network)) == runs
+
+
 def test_a_copy_runs_on_the_days_when_its_original_does_not(load):
     weekdays = CALENDAR.replace("1,1,1,1,1,1,1", "1,1,1,1,1,0,0")
     network = load({"timetable": RUNS, "calendar": weekdays}, COPY)

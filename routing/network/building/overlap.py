@@ -3,7 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
+from datetime import UTC, datetime, timedelta
 from itertools import product
+from zoneinfo import ZoneInfo
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,9 +86,11 @@ def _copied_runs(
     alike: dict[Hashable, list[int]] = defaultdict(list)
     for number in sorted(range(len(feeds)), key=lambda number: not fares[number].stages):
         own, added = feeds[number], []
+        offset, changes = _clock_of(own.timezone)
         for trip in (own.trips.start + np.flatnonzero(is_shared[own.trips])).tolist():
             rows = trips.calls_of(trips.profiles[trip])
-            when = own.timezone, periods.get(trip) or trips.shifts.item(trip)
+            shift = trips.shifts.item(trip) - offset
+            when = changes, (offset, periods[trip]) if trip in periods else shift
             onward = calls.departure[rows][:-1], can_board[rows][:-1]
             inward = calls.arrival[rows][1:], can_alight[rows][1:]
             key = shown[trips.line[trip]], when, *(part.tobytes() for part in (*onward, *inward))
@@ -98,6 +102,17 @@ def _copied_runs(
                     yield trip, original
         for key, trip in added:
             alike[key].append(trip)
+
+
+def _clock_of(timezone: str) -> tuple[int, bytes]:
+    """Seconds ahead of UTC at New Year, and how that changes day by day through this year.
+
+    Two zones whose clocks change together, as Berlin's and Lisbon's do, can list the same run.
+    """
+    new_year = datetime(datetime.now(UTC).year, 1, 1, 12, tzinfo=ZoneInfo(timezone))
+    days = (new_year + timedelta(days=day) for day in range(365))
+    offsets = np.array([int((day.utcoffset() or timedelta()).total_seconds()) for day in days])
+    return offsets.item(0), (offsets - offsets[0]).tobytes()
 
 
 def _with_originals(

@@ -40,12 +40,13 @@ class Box(NamedTuple):
 
 
 class Canvas:
-    """Text lies above every shape, whenever it was drawn."""
+    """Plates lie above every other shape, and text above them, whenever each was drawn."""
 
     def __init__(self, width: int, height: int, typesetter: Typesetter) -> None:
         self.width, self.height = width, height
         self._size, self._typesetter = (width, height), typesetter
         self._shapes = aggdraw.Draw("RGB", (width, height), PAPER)
+        self._plates: list[tuple[Box, Colour]] = []
         self._texts: list[tuple[tuple[float, float], Run, Colour, int]] = []
 
     def line(self, path: Pixels, colour: Colour, width: float) -> None:
@@ -112,8 +113,7 @@ class Canvas:
 
     def plate(self, box: Box, text: str, size: int, colour: Colour) -> None:
         """Text on a rounded ground."""
-        edge = aggdraw.Pen(SILVER if colour == WHITE else WHITE, 1.5)
-        self._shapes.rounded_rectangle(box, 8, edge, aggdraw.Brush(colour))
+        self._plates.append((box, colour))
         x, y = box.centre
         self.text(x - self.measure(text, size) / 2, y, text, size, legible_on(colour))
 
@@ -136,6 +136,9 @@ class Canvas:
         return shown
 
     def image(self) -> Image.Image:
+        for box, ground in self._plates:
+            edge = aggdraw.Pen(SILVER if ground == WHITE else WHITE, 1.5)
+            self._shapes.rounded_rectangle(box, 8, edge, aggdraw.Brush(ground))
         image = Image.frombytes("RGB", self._size, self._shapes.tobytes())
         draw = ImageDraw.Draw(image)
         for start, run, colour, halo in self._texts:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
+from itertools import groupby
 
 from markupsafe import Markup
 
@@ -58,23 +59,24 @@ def _row_of(each: Departure) -> tuple[object, ...]:
 
 
 def _group(t: Translator, network: Network, group: list[Departure], now: datetime) -> Iterator[str]:
-    """The ordinary times share a row; each that needs a warning has its own below."""
+    """In order of time. Ordinary times share a row, and each that needs a warning has its own."""
     first = group[0]
-    warned = {
-        at: warning for at, each in enumerate(group) if (warning := _warning(t, network, each, now))
-    }
-    plain = [each for at, each in enumerate(group) if at not in warned]
+    warnings = [_warning(t, network, each, now) for each in group]
+    leading = next((at for at, warning in enumerate(warnings) if warning), len(group))
     headsign = headsign_name(t, network, first.line, first.headsign)
     # Not an arrow: "A → B" is a journey's heading, and a line is not a place.
     title = joined(" ▸ ", [vehicle_name(t, first.line), headsign])
     notes = [
-        platform(t, first.moved_from or first.stop) if plain else "",
+        platform(t, first.moved_from or first.stop) if not all(warnings) else "",
         frequency(t, first.line, first.headway) if first.headway else "",
         t.plain("ends early") if first.cut_short else "",
     ]
-    yield joined(" · ", [joined(": ", [title, _times(t, network, plain, now)]), *notes])
-    for at, warning in warned.items():
-        yield joined(" · ", [_times(t, network, [group[at]], now), warning])
+    yield joined(" · ", [joined(": ", [title, _times(t, network, group[:leading], now)]), *notes])
+    rest = zip(warnings[leading:], group[leading:], strict=True)
+    for warning, alike in groupby(rest, key=lambda pair: pair[0]):
+        calls = [each for _, each in alike]
+        for row in [[each] for each in calls] if warning else [calls]:
+            yield joined(" · ", [_times(t, network, row, now), warning])
 
 
 def _warning(t: Translator, network: Network, each: Departure, now: datetime) -> Markup:

@@ -187,7 +187,10 @@ def no_exchange_rate(t: Translator, currencies: Iterable[str]) -> str:
     )
 
 
-def no_journey(t: Translator, network: Network, query: Query, plan: Plan) -> Markup:
+def no_journey(
+    t: Translator, network: Network, query: Query, plan: Plan, causes: list[str] | None = None
+) -> Markup:
+    """`causes` are the closures known to be in the way; with None, any at either end may be."""
     if plan.same_place:
         return t.html("That is the same place: you are already there.")
     if query.walk_only:
@@ -197,7 +200,7 @@ def no_journey(t: Translator, network: Network, query: Query, plan: Plan) -> Mar
         return notice
     if is_out_of_reach(network, query.origin, query.destination):
         return t.html("There is no stop within walking distance of that location.")
-    if closed := _closures(t, network, query, None):
+    if closed := _closures(t, network, query, None) if causes is None else causes:
         return lines(t.plain("I found no journey."), *closed)
     if not query.max_transfers:
         return t.html("I found no direct journey.")

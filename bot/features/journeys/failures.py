@@ -12,12 +12,14 @@ from bot.chat.queries import StoredQuery
 from bot.chat.riders import MAX_TRANSFERS, Preferences
 from bot.chat.searches import search
 from bot.places.location import Location
+from bot.wording.alerts import alert_rows
 from bot.wording.journeys import changes
 from bot.wording.markup import lines
-from bot.wording.names import place_name
+from bot.wording.names import line_name, place_name
 from bot.wording.plans import is_out_of_reach, no_journey, outside_timetable
 from bot.wording.quantities import distance, duration, full_date, minutes_between
 from routing import Journey, Plan, Preference, Query
+from routing.raptor.alerts import with_alerts
 
 
 class Search(Action, frozen=True):
@@ -29,7 +31,7 @@ class Search(Action, frozen=True):
 async def explain(
     ctx: ChatContext, stored: StoredQuery, query: Query, plan: Plan
 ) -> tuple[Markup, list[Row]]:
-    reason = no_journey(ctx.t, ctx.network, query, plan)
+    reason = no_journey(ctx.t, ctx.network, query, plan, await _closures_in_the_way(ctx, stored))
     if plan.same_place:
         return reason, []
     if query.walk_only:
@@ -50,6 +52,23 @@ async def explain(
         return ctx.t.html("The last journey of the night has gone."), [offer]
     advice = ctx.t.plain("More changes would not help. Try another day, or a stop nearby.")
     return lines(reason, advice), []
+
+
+async def _closures_in_the_way(ctx: ChatContext, stored: StoredQuery) -> list[str]:
+    """Those on the journeys that the timetable has."""
+    network = ctx.network
+    if network.scheduled is None or not any(alert.no_service for alert in network.alerts):
+        return []
+    usual = (await search(network.scheduled, stored, alternatives=False)).journeys
+    closed = (
+        ("" if target.line is None else line_name(ctx.t, ride.line), alert)
+        for journey in usual
+        for ride in journey.rides
+        for alert in with_alerts(network, ride).alerts
+        for target in alert.targets
+        if alert.no_service and target.line in (None, ride.line_index)
+    )
+    return alert_rows(ctx.t, closed)
 
 
 def _on_a_covered_day(ctx: ChatContext, stored: StoredQuery, query: Query) -> Row:

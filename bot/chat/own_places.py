@@ -6,9 +6,10 @@ from bot.chat.dialogue import Draft, Proceed
 from bot.chat.queries import StoredQuery
 from bot.chat.riders import RecentTrip
 from bot.places.location import GoneError, Kind, Location
-from bot.wording import Translator
+from bot.wording import LANGUAGES, Translator
 from bot.wording.markup import shorten
 from bot.wording.names import location_name, place_name
+from bot.wording.translator import translator_for
 
 HOME = "home"
 WORK = "work"
@@ -24,6 +25,14 @@ def saved_title(t: Translator, name: str) -> str:
 
 def saved_place(ctx: ChatContext, name: str) -> Location:
     return ctx.own_places[name].model_copy(update={"label": saved_title(ctx.t, name)})
+
+
+def as_now_saved(ctx: ChatContext, place: Location) -> Location:
+    """If it was taken from a saved place, in whatever language, that place as it is now."""
+    for name in ctx.own_places if place.label else ():
+        if any(place.label == saved_title(translator_for(tag), name) for tag in LANGUAGES):
+            return saved_place(ctx, name)
+    return place
 
 
 def save(ctx: ChatContext, name: str, place: Location) -> bool:

@@ -17,6 +17,8 @@ from bot.storage import Record
 
 Subject = TypeVar("Subject")
 Handler = Callable[[ChatContext, Subject], Awaitable[list[Reply]]]
+SpecialHandler = Callable[[ChatContext, Request], Awaitable[list[Reply] | None]]
+Special = TypeVar("Special", bound=SpecialHandler)
 Declare = Callable[[Handler[Subject]], Handler[Any]]  # Any lets them stack
 Listener = Callable[[ChatContext, Message], Awaitable[list[Reply] | None]]
 Decoder = Callable[[ChatContext, str], Awaitable[Pressed | None]]
@@ -77,7 +79,7 @@ BUTTONS: dict[str, Parsed] = {}
 TIMERS: dict[str, Parsed] = {}
 PURPOSES: dict[str, Completion] = {}
 INTENTS: dict[Intent, Handler[Request]] = {}
-SPECIAL_REQUESTS: list[tuple[Callable[[Request], object], Handler[Request]]] = []
+SPECIAL_REQUESTS: list[tuple[int, Callable[[Request], object], SpecialHandler]] = []
 LINKS: dict[str, Handler[str]] = {}
 REPLIES: dict[str, Handler[Message]] = {}
 EVENTS: dict[type, list[Handler[Any]]] = defaultdict(list)
@@ -130,11 +132,14 @@ def intent(meant: Intent) -> Declare[Request]:
     return _adding(INTENTS, meant)
 
 
-def special_request(applies: Callable[[Request], object]) -> Declare[Request]:
-    """Takes the requests that it applies to from the usual handler of their intent."""
+def special_request(
+    applies: Callable[[Request], object], *, rank: int = 500
+) -> Callable[[Special], Special]:
+    """Comes before the handler of the request's intent, lowest rank first. None passes it on."""
 
-    def declare(handle: Handler[Request]) -> Handler[Request]:
-        SPECIAL_REQUESTS.append((applies, handle))
+    def declare(handle: Special) -> Special:
+        SPECIAL_REQUESTS.append((rank, applies, handle))
+        SPECIAL_REQUESTS.sort(key=lambda each: each[0])
         return handle
 
     return declare
@@ -176,8 +181,10 @@ def old_button(prefix: str) -> Callable[[Decoder], Decoder]:
 
 
 async def serve(ctx: ChatContext, request: Request) -> list[Reply]:
-    special = (handle for applies, handle in SPECIAL_REQUESTS if applies(request))
-    return await next(special, INTENTS[request.intent])(ctx, request)
+    for _, applies, handle in SPECIAL_REQUESTS:
+        if applies(request) and (replies := await handle(ctx, request)) is not None:
+            return replies
+    return await INTENTS[request.intent](ctx, request)
 
 
 async def announce(ctx: ChatContext, happened: object) -> list[Reply]:

@@ -12,6 +12,7 @@ from bot.places import NameIndex
 from routing import Mode, Preference
 
 _LEAP_YEAR = 2000
+_LEAST_RUN_OF_DAYS = 3  # fewer may be a change of mind, or the way there and back
 _REPEATS = {"daily": range(7), "weekdays": range(5), "weekends": (5, 6)}
 # Riders call a trolleybus a bus, and a metro a train.
 _ALSO_MEANT = {Mode.BUS: Mode.TROLLEYBUS, Mode.RAIL: Mode.METRO}
@@ -68,7 +69,11 @@ class Facts:
     days_ahead: int | None = None
     weekday: int | None = None
     day_of_month: int | None = None
+    weekdays: set[int] = field(default_factory=set)  # all that are named on their own
     repeat: set[int] = field(default_factory=set)
+    not_on: set[int] = field(default_factory=set)
+    every_weeks: int = 1
+    until: "Facts | None" = None  # what names the last day of a repetition
     from_now: timedelta | None = None
     shift: timedelta | None = None  # from the last journey's time
     late: timedelta | None = None
@@ -91,6 +96,13 @@ class Facts:
         return self.by in ("yes", "likely")
 
     @property
+    def repeated_days(self) -> frozenset[int]:
+        is_repeated = (
+            self.repeat or self.every_weeks > 1 or len(self.weekdays) >= _LEAST_RUN_OF_DAYS
+        )
+        return frozenset((self.repeat | self.weekdays) - self.not_on if is_repeated else ())
+
+    @property
     def options(self) -> Options:
         return Options(
             prefer=self.prefer,
@@ -106,6 +118,11 @@ class Facts:
     def add(self, said: Said, text: str, typed: Typed, index: NameIndex) -> None:
         """Takes in what one phrase says. `text` is the phrase as typed."""
         last = dict(said)
+        if "until" in last:
+            self.until = Facts()
+            self.until.add(tuple(each for each in said if each[0] != "until"), text, typed, index)
+            self.impossible_time = self.until.impossible_time or self.impossible_time
+            return
         self.flags |= last.keys() & _FLAGS
         self._add_request(last)
         self._add_day(said, last, text)
@@ -126,11 +143,10 @@ class Facts:
             self.follow = said["follow"] == "begin"
 
     def _add_day(self, all_said: Said, said: Mapping[str, str], text: str) -> None:
-        if "repeat" in said:
-            named = [int(value) - 1 for key, value in all_said if key == "weekday"]
-            self.repeat.update(_REPEATS.get(said["repeat"], named))
-        elif "weekday" in said:
-            self.weekday = int(said["weekday"]) - 1
+        if "weekday" in said or "repeat" in said:
+            self._add_weekdays(all_said, said)
+        if "every_weeks" in said:
+            self.every_weeks = int(said["every_weeks"])
         if "days_ahead" in said:
             self.days_ahead = int(said["days_ahead"])
         if "day_of_month" in said:
@@ -143,6 +159,19 @@ class Facts:
             self.date = _date(said, either_way="/" in text)
         if "past" in said or ("month" in said and not self.date):
             self.impossible_time = _from_first_digit(text)
+
+    def _add_weekdays(self, all_said: Said, said: Mapping[str, str]) -> None:
+        cut = next((at for at, (key, _) in enumerate(all_said) if key == "except"), len(all_said))
+        self.not_on |= _days_in(all_said[cut:])
+        days = _days_in(all_said[:cut])
+        if "through" in said:
+            first, last = (int(value) - 1 for key, value in all_said if key == "weekday")
+            days = {(first + ahead) % 7 for ahead in range((last - first) % 7 + 1)}
+        if "repeat" in said or len(days) >= _LEAST_RUN_OF_DAYS:
+            self.repeat |= days
+        elif days:
+            self.weekday = int(said["weekday"]) - 1
+            self.weekdays |= {self.weekday} if "through" in said else days
 
     def _add_time(self, said: Mapping[str, str], text: str) -> None:
         if "by" in said and (said["by"] != "likely" or not self.by):
@@ -183,6 +212,16 @@ class Facts:
             self.modes |= _loosely(modes)
             if use == "only":
                 self.avoid_modes |= set(Mode) - _loosely(modes)
+
+
+def _days_in(said: Said) -> set[int]:
+    days: set[int] = set()
+    for key, value in said:
+        if key == "weekday":
+            days.add(int(value) - 1)
+        elif key in ("repeat", "days"):
+            days.update(_REPEATS.get(value, ()))
+    return days
 
 
 def named_lines(said: Said, typed: Typed, index: NameIndex) -> Iterator[NamedLines]:

@@ -1,7 +1,7 @@
 """What a rider's message asks for."""
 
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from enum import Enum, auto
 
 from bot.places import Matches
@@ -91,6 +91,7 @@ class When:
     first: bool = False  # the first journey of a day: `time` is just before its service starts
     is_clock: bool = field(default=False, compare=False)  # so it is read on the stop's own clock
     is_bare: bool = field(default=False, compare=False)  # no word said to leave or to arrive then
+    names_day: bool = field(default=False, compare=False)
     keeps_hour: bool = field(default=False, compare=False)  # of the last journey, on another day
     flight: datetime | None = None  # when it takes off, if `time` was chosen to leave a margin
 
@@ -146,6 +147,10 @@ class Request:
     remind: bool = False
     remind_before: timedelta | None = None
     repeat: frozenset[int] = frozenset()  # weekdays, Monday 0; `when` is the first such day
+    not_on: frozenset[int] = frozenset()  # weekdays; `repeat` is already without them
+    every_weeks: int = 1
+    repeat_from: date | None = None
+    repeat_until: date | None = None
     only_if_disrupted: bool = False
     follow: bool | None = None  # the alerts of `lines`: True to begin, False to end
 

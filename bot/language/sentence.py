@@ -32,7 +32,11 @@ class Sentence(Text):
         self.languages, self.is_foreign = detected.languages, detected.is_foreign
         self._inflecting = detected.inflecting
         self.bases = bases_in_any_language if self.is_foreign else bases_in(tuple(self._inflecting))
-        self.pieces = self._filled(heaviest([*detected.phrases, *self._names(detected.phrases)]))
+        names = list(self._names(detected.phrases))
+        # Streets are named for dates, and "until" is often the word for "to": "до 8 Марта".
+        ends = {name.end for name in names if name.end - name.start > 1}
+        phrases = (p for p in detected.phrases if not (p.end in ends and "until" in p.said))
+        self.pieces = self._filled(heaviest([*phrases, *names]))
 
     def is_listed(self, term: str, piece: Piece) -> bool:
         return any_has(self.languages, term, self.folded(piece))

@@ -16,7 +16,7 @@ from bot.language.roles import Casting, Places
 from bot.language.sentence import Sentence
 from bot.language.stretches import Role, find_stretches, negations
 from bot.language.tokens import tidied, tokenise
-from bot.language.when import moment
+from bot.language.when import moment, span_of_repetition
 from bot.places import NameIndex
 from bot.places.scoring import scale
 from routing import Point
@@ -56,7 +56,11 @@ def understand(
     request, facts = reading.request(), reading.facts
     is_refinement = request.intent is Intent.FOLLOW_UP or request.correction
     refined = anchor.astimezone(index.network.zone) if anchor and is_refinement else None
-    when = moment(facts, index.network.localise(now), refined)
+    local = index.network.localise(now)
+    if facts.repeated_days or facts.until:
+        first, last = span_of_repetition(facts, local.date())
+        request = replace(request, repeat_from=first, repeat_until=last)
+    when = moment(facts, local, refined)
     return replace(request, when=when) if when else request
 
 
@@ -157,7 +161,9 @@ class _Reading:
             heading=facts.heading,
             remind="remind" in facts.flags,
             remind_before=remind_before,
-            repeat=frozenset(facts.repeat),
+            repeat=facts.repeated_days,
+            not_on=frozenset(facts.not_on),
+            every_weeks=facts.every_weeks,
             only_if_disrupted="if_disrupted" in facts.flags,
             follow=facts.follow,
             mostly_unread=self._is_mostly_unread(request, places),
@@ -387,6 +393,7 @@ class _Reading:
             said = replace(
                 said, flags=flags, days_ahead=None, weekday=None, period=None, from_now=None
             )
+            said = replace(said, weekdays=set(), until=None)
             if not via and said == Facts():
                 return Request(Intent.UNKNOWN, place=PlaceMention(self._sentence.text))
         if via or self._negations or said != Facts():

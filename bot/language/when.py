@@ -1,6 +1,7 @@
 """Works out the moment that a message's words for time mean."""
 
 from calendar import isleap
+from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import count
 
@@ -26,6 +27,7 @@ def moment(facts: Facts, now: datetime, anchor: datetime | None) -> When | None:
     if facts.shift is not None:
         return When(_after(anchor or now, facts.shift))
     days = _named_days(facts, now.date())
+    names_day = bool(days)
     if not (days or facts.clock or facts.period or facts.flags & {"first", "last"}):
         return None
     if not days and anchor and anchor.date() > now.date():
@@ -34,7 +36,7 @@ def moment(facts: Facts, now: datetime, anchor: datetime | None) -> When | None:
         at = _at_clock(facts.clock, facts, days, now, anchor)
         if facts.is_take_off:
             return _before_flight(at, now)
-        return When(at, facts.arrive_by, is_clock=True, is_bare=not facts.by)
+        return When(at, facts.arrive_by, is_clock=True, is_bare=not facts.by, names_day=names_day)
     if "last" in facts.flags:
         today = not days or days[0] == now.date()
         return When(now if today else datetime.combine(days[0], time(12), now.tzinfo), last=True)
@@ -43,7 +45,18 @@ def moment(facts: Facts, now: datetime, anchor: datetime | None) -> When | None:
         return When(datetime.combine(day, _BEFORE_FIRST_SERVICE, now.tzinfo), first=True)
     at = _without_clock(facts.period, days, now, anchor)
     keeps_hour = bool(anchor) and not (facts.period or facts.by) and at.date() != now.date()
-    return When(at, facts.arrive_by, keeps_hour=keeps_hour)
+    return When(at, facts.arrive_by, keeps_hour=keeps_hour, names_day=names_day)
+
+
+def span_of_repetition(facts: Facts, today: date) -> tuple[date | None, date | None]:
+    """Its first and last days, where they are named: "every weekday from Monday until 1 June"."""
+    first = None
+    if facts.repeated_days:
+        is_start = facts.weekday in facts.repeat or facts.flags & {"not_today", "next_week"}
+        start = facts if is_start else replace(facts, weekday=None)
+        first = next(iter(_single_days(start, today)), None)
+    last = next(iter(_single_days(facts.until, first or today)), None) if facts.until else None
+    return first, last
 
 
 def _before_flight(take_off: datetime, now: datetime) -> When:
@@ -61,14 +74,19 @@ def _after(start: datetime, span: timedelta) -> datetime:
 
 def _named_days(facts: Facts, today: date) -> list[date]:
     """The days that may be meant, in order; none if no day is named."""
+    if repeated := facts.repeated_days:
+        first = span_of_repetition(facts, today)[0] or today
+        coming = (first + _DAY * ahead for ahead in range(8))
+        return [day for day in coming if day.weekday() in repeated]
+    return _single_days(facts, today) or (_single_days(facts.until, today) if facts.until else [])
+
+
+def _single_days(facts: Facts, today: date) -> list[date]:
     if facts.date:
         return [_next_date(facts.date, today)]
     if facts.day_of_month:
         coming = (today + _DAY * ahead for ahead in range(62))
         return [day for day in coming if day.day == facts.day_of_month][:1]
-    if facts.repeat:
-        coming = (today + _DAY * ahead for ahead in range(8))
-        return [day for day in coming if day.weekday() in facts.repeat]
     if facts.weekday is None:
         return [] if facts.days_ahead is None else [today + _DAY * facts.days_ahead]
     if "next_week" in facts.flags:
@@ -96,7 +114,7 @@ def _at_clock(
         for day in searched
         for hour in hours
     ]
-    if facts.repeat:  # "every day at 8" is the morning's, whenever it is said
+    if facts.repeated_days:  # "every day at 8" is the morning's, whenever it is said
         usual = next((at.time() for at in moments if at.time() > _WAKING), moments[0].time())
         moments = [at for at in moments if at.time() == usual]
     earliest = now if facts.arrive_by else now - _JUST_MISSED

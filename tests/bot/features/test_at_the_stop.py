@@ -276,8 +276,23 @@ async def test_a_board_shows_cancellations_and_alerts(bot, rider):
     alert = Alert(header={"": "Roadworks"}, targets=(AlertTarget(line=0),))
     bot.serve(city=delayed(town(), "12", "08:00", None, [alert]))
     board = await rider.say("/departures Mill")
-    assert "08:04 · ❌ cancelled" in board
+    assert "08:04 · ❌ cancelled\n   08:34, 09:04" in board
     assert "⚠️ 12: Roadworks" in board
+
+
+async def test_no_journey_is_put_down_only_to_closures_on_its_way(bot, rider):
+    def closing(name):
+        line = [each.name for each in town().lines].index(name)
+        return Alert(header={"": f"No {name}"}, targets=(AlertTarget(line=line),), no_service=True)
+
+    bot.serve(city=with_live(town(), [], [closing("30"), closing("F")]))
+    answer = await rider.say("Mill to Island")
+    assert ("No F" in answer, "No 30" in answer) == (True, False)
+
+
+async def test_a_standing_reminder_keeps_to_its_stops_clock(serve, rider):
+    serve(zones={"A": "Europe/Helsinki"})
+    assert "from 09:00 (Helsinki time)" in await rider.say("Alder to Birch every day at 9")
 
 
 async def test_a_card_says_which_closure_it_goes_round(bot, rider):

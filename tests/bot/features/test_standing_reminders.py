@@ -107,3 +107,88 @@ async def test_forget_covers_both(bot, commuter):
     await commuter.say("/forget")
     await commuter.press("Erase everything")
     assert [row.kind for row in await bot.stored() if row.rider] == []
+
+
+@pytest.mark.parametrize(
+    ("words", "schedule"),
+    [
+        ("Monday to Thursday by 9", "Mon, Tue, Wed, Thu, by"),
+        ("from Saturday through Monday by 9", "Mon, Sat, Sun, by"),
+        ("every weekday except Friday by 9", "Mon, Tue, Wed, Thu, by"),
+        ("every weekday but Wednesday by 9", "Mon, Tue, Thu, Fri, by"),
+        ("by 9 every day except the weekend", "Weekdays, by"),
+        ("daily by 9 except on Mondays and Sundays", "Tue, Wed, Thu, Fri, Sat, by"),
+        ("every mon tue thu fri sat by 9", "Mon, Tue, Thu, Fri, Sat, by"),
+        ("Mon, Wed and Fri by 9", "Mon, Wed, Fri, by"),
+        ("weekdays and Saturday by 9", "Mon, Tue, Wed, Thu, Fri, Sat, by"),
+        ("every weekday by 9 starting Thursday", "Weekdays, by 09:00 · starts Jan 8, 2026"),
+        ("every weekday by 9 until 20 January", "Weekdays, by 09:00 · ends Jan 20, 2026"),
+        ("every other Tuesday by 9", "Tue, every other week, by"),
+        ("werktags außer freitags um 8", "Mon, Tue, Wed, Thu, from 08:00"),
+        ("de lunes a jueves a las 8", "Mon, Tue, Wed, Thu, from 08:00"),
+        ("du lundi au vendredi à 8h", "Weekdays, from 08:00"),
+        ("dal lunedì al venerdì alle 8", "Weekdays, from 08:00"),
+        ("de segunda a sexta às 8", "Weekdays, from 08:00"),
+        ("od poniedziałku do piątku o 8", "Weekdays, from 08:00"),
+        ("с понедельника по среду в 8", "Mon, Tue, Wed, from 08:00"),
+        ("周一到周四 8点", "Mon, Tue, Wed, Thu, from 08:00"),
+    ],
+)
+async def test_its_days_are_read_as_they_are_said(commuter, words, schedule):
+    assert f"🔁 {schedule}" in await commuter.say(f"Mill → Airport {words}")
+
+
+async def test_it_keeps_to_its_weeks_and_goes_after_its_last_day(bot, commuter):
+    await commuter.say("home to work every other Tuesday by 9 until 31 January")
+    for end, expected in (("01-12", 1), ("01-19", 0), ("01-26", 1), ("02-09", 0)):
+        assert len(await run_until(bot, f"2026-{end}T12:00")) == expected
+    assert "no reminders" in await commuter.say("/reminders")
+
+
+@pytest.mark.parametrize(
+    ("words", "schedule"),
+    [
+        ("make it 8:30", "Weekdays, by 08:30"),
+        ("except Friday", "Mon, Tue, Wed, Thu, by 09:00"),
+        ("actually only Mondays and Tuesdays", "Mon, Tue, by 09:00"),
+        ("only weekends", "Sat, Sun, by 09:00"),
+        ("and Saturdays", "Mon, Tue, Wed, Thu, Fri, Sat, by 09:00"),
+        ("until Friday", "Weekdays, by 09:00 · ends Jan 9, 2026"),
+        ("no, from Bridge", "Bridge → 💼 Work\n🔁 Weekdays, by 09:00"),
+        ("remind me 15 minutes before", "15 min before"),
+    ],
+)
+async def test_words_that_follow_change_it(commuter, words, schedule):
+    await commuter.say("home to work every weekday by 9")
+    assert schedule in await commuter.say(words)
+    assert (await commuter.say("/reminders")).count("🔁") == 1
+
+
+async def test_the_way_back_is_a_second_one_and_another_day_is_a_journey(commuter):
+    await commuter.say("home to work every weekday by 9")
+    back = await commuter.say("and back every weekday at 5pm")
+    assert "💼 Work → 🏠 Home\n🔁 Weekdays, from 17:00" in back
+    assert "🔁" not in await commuter.say("tomorrow at 10")
+    assert (await commuter.say("/reminders")).count("🔁") == 2
+
+
+async def test_it_follows_a_saved_place_that_moves(bot, commuter):
+    await commuter.say("home to work every weekday by 9")
+    await commuter.say("/save home Market")
+    assert list(await run_until(bot, "12:00")) == ["Mon 08:11"]
+
+
+async def test_the_next_journey_is_one_that_has_not_left(bot, commuter):
+    bot.set_clock("08:20")
+    assert "tomorrow" in await commuter.say("home to work every weekday by 9")
+
+
+async def test_a_day_without_service_sets_no_usual_hour_and_shows_nothing_that_has_left(bot, rider):
+    runs = (f"1 weekday {day}: Mill 8:20 Market 8:40" for day in (0, 2, 3))
+    bot.serve(milltown=town("\n".join([*runs, "2 weekday 0: Mill 22:00 Market 22:30"])))
+    bot.set_clock("12:00")
+    assert "08:20" in await rider.say("Mill to Market every weekday by 9")
+    said = await run_until(bot, "2026-01-07T12:00")
+    assert list(said) == ["Tue 06:20", "Wed 08:15"]
+    assert "does not run this time" in said["Tue 06:20"]
+    assert "22:00" not in said["Tue 06:20"]

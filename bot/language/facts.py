@@ -19,7 +19,7 @@ _ALSO_MEANT = {Mode.BUS: Mode.TROLLEYBUS, Mode.RAIL: Mode.METRO}
 _FLAGS = {
     *("go", "want", "when", "next", "vehicle", "between", "asks", "correction", "missed", "remind"),
     *("if_disrupted", "first", "last", "not_today", "next_week", "step_free", "on_foot"),
-    *("lost", "anything", "missed_stop"),
+    *("lost", "anything", "missed_stop", "not_come", "starting", "only_then", "monthly"),
 }
 
 Typed = Callable[[int, int], str]  # the text of a range of tokens
@@ -64,6 +64,7 @@ class Facts:
     follow: bool | None = None
 
     clock: Clock | None = None
+    clocks: set[Clock | None] = field(default_factory=set)  # all that are named
     period: Period | None = None
     date: Date | None = None
     days_ahead: int | None = None
@@ -97,10 +98,16 @@ class Facts:
 
     @property
     def repeated_days(self) -> frozenset[int]:
-        is_repeated = (
-            self.repeat or self.every_weeks > 1 or len(self.weekdays) >= _LEAST_RUN_OF_DAYS
-        )
-        return frozenset((self.repeat | self.weekdays) - self.not_on if is_repeated else ())
+        is_run = self.every_weeks > 1 or len(self.weekdays) >= _LEAST_RUN_OF_DAYS
+        # "I go every day, but tomorrow by 7"
+        is_one_off = (self.date or self.days_ahead is not None) and "starting" not in self.flags
+        days = (self.repeat | self.weekdays) - self.not_on
+        return frozenset(days if (self.repeat or is_run) and not is_one_off else ())
+
+    @property
+    def days_left_out(self) -> frozenset[int]:
+        others = set(range(7)) - self.weekdays - self.repeat if "only_then" in self.flags else set()
+        return frozenset(self.not_on | others)
 
     @property
     def options(self) -> Options:
@@ -180,6 +187,7 @@ class Facts:
             self._add_offset(offset, read_duration(said))
         elif "hour" in said or "hhmm" in said:
             self.clock, self.is_take_off = read_clock(said), "flight" in said
+            self.clocks.add(self.clock)
             if not self.clock:
                 self.impossible_time = _from_first_digit(text)
 

@@ -126,12 +126,14 @@ class Request:
     step: Step | None = None
     direction_assumed: bool = False  # no word said which end is the origin
     negated: tuple[str, ...] = ()  # "not via Market", as typed: ruled out, but not acted on
+    has_negation: bool = False  # any "not" or "never" that no phrase takes in
 
     # Changes to the last journey.
     correction: bool = False  # "no, I meant…": what is not named again stays as it was
     replaced: PlaceMention | None = None  # Market, in "not Market, Harbour"
     missed: bool = False  # `step` is then LATER
     missed_stop: bool = False  # they are still on the vehicle
+    not_come: bool = False  # they are still at the stop; `question` is then DELAYS
     late: timedelta | None = None  # "I'm 10 minutes late"; `when` is moved by as much
 
     # Questions, and what they or a board are limited to.
@@ -149,6 +151,7 @@ class Request:
     repeat: frozenset[int] = frozenset()  # weekdays, Monday 0; `when` is the first such day
     not_on: frozenset[int] = frozenset()  # weekdays; `repeat` is already without them
     every_weeks: int = 1
+    is_irregular: bool = False  # monthly, or at several times: more than a repetition can hold
     repeat_from: date | None = None
     repeat_until: date | None = None
     only_if_disrupted: bool = False

@@ -19,6 +19,7 @@ from bot.places import NameIndex
 from bot.places.spans import Fit, Span
 from bot.places.spelling.folding import words
 
+_OF_DATES = {"until", "starting"}
 _FIT_SHARE = {Fit.EXACT: 1, Fit.INFLECTED: 0.97, Fit.MISSPELT: 0.85}
 
 
@@ -35,7 +36,7 @@ class Sentence(Text):
         names = list(self._names(detected.phrases))
         # Streets are named for dates, and "until" is often the word for "to": "до 8 Марта".
         ends = {name.end for name in names if name.end - name.start > 1}
-        phrases = (p for p in detected.phrases if not (p.end in ends and "until" in p.said))
+        phrases = (p for p in detected.phrases if not (p.end in ends and p.said.keys() & _OF_DATES))
         self.pieces = self._filled(heaviest([*phrases, *names]))
 
     def is_listed(self, term: str, piece: Piece) -> bool:

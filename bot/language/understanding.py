@@ -49,11 +49,15 @@ def understand(
     is_name = index.knows(text) or text.casefold() in saved
     if not is_name and (talk := _small_talk(text)):
         return Request(talk)
+    is_asked = text.endswith(("?", "？"))
     text = text.rstrip("?!.。？！ ").lstrip("¿¡")
     if is_name:
         return _name_alone(read_place(text, index, saved, near), index)
     reading = _Reading(Sentence(text, index, saved), saved, near)
     request, facts = reading.request(), reading.facts
+    is_asked |= not facts.flags.isdisjoint(("asks", "when"))
+    if is_asked and request.repeat and not (request.remind or request.question):
+        request = replace(request, repeat=frozenset())  # "is there a bus on Sundays?"
     is_refinement = request.intent is Intent.FOLLOW_UP or request.correction
     refined = anchor.astimezone(index.network.zone) if anchor and is_refinement else None
     local = index.network.localise(now)
@@ -85,6 +89,12 @@ def _small_talk(text: str) -> Intent | None:
     return Intent[
         next(k for k in ("thanks", "help", "cancel", "greeting", "chatter") if k in kinds).upper()
     ]
+
+
+def _is_irregular(facts: Facts) -> bool:
+    if "monthly" in facts.flags:  # with no day, it may be a pass
+        return bool(facts.weekdays or facts.repeat or facts.day_of_month)
+    return bool(facts.repeat) and len(facts.clocks) > 1 and "correction" not in facts.flags
 
 
 def _name_alone(mention: PlaceMention, index: NameIndex) -> Request:
@@ -149,20 +159,23 @@ class _Reading:
             impossible_time=facts.impossible_time,
             options=facts.options,
             negated=tuple(self._typed(pieces[each.start : each.stop]) for each in negated),
+            has_negation=any(piece.said.get("word") == "negation" for piece in pieces),
             correction="correction" in facts.flags or len(negated) < len(self._negations),
             replaced=self._replaced() if not negated else None,
             missed="missed" in facts.flags,
             missed_stop="missed_stop" in facts.flags,
+            not_come="not_come" in facts.flags,
             late=facts.late,
             question=request.question or facts.question,
             lines=tuple(dict.fromkeys(line for named in facts.lines for line in named.lines)),
             line_name=", ".join(named.name for named in facts.lines),
-            modes=frozenset(facts.modes if is_of_modes else ()),
+            modes=frozenset(facts.modes if is_of_modes or "missed" in facts.flags else ()),
             heading=facts.heading,
             remind="remind" in facts.flags,
             remind_before=remind_before,
             repeat=facts.repeated_days,
-            not_on=frozenset(facts.not_on),
+            not_on=facts.days_left_out,
+            is_irregular=_is_irregular(facts),
             every_weeks=facts.every_weeks,
             only_if_disrupted="if_disrupted" in facts.flags,
             follow=facts.follow,

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from itertools import count
 
 from bot.language.facts import Clock, Date, Facts, Period
-from bot.language.request import When
+from bot.language.request import Step, When
 
 _DAY, _WEEK = timedelta(days=1), timedelta(weeks=1)
 _BEFORE_FIRST_SERVICE = time(4)
@@ -55,7 +55,11 @@ def span_of_repetition(facts: Facts, today: date) -> tuple[date | None, date | N
         is_start = facts.weekday in facts.repeat or facts.flags & {"not_today", "next_week"}
         start = facts if is_start else replace(facts, weekday=None)
         first = next(iter(_single_days(start, today)), None)
+        if first is None and "next_week" in facts.flags:
+            first = today + _WEEK - _DAY * today.weekday()
     last = next(iter(_single_days(facts.until, first or today)), None) if facts.until else None
+    if last and facts.until and facts.until.days_ahead:  # "for two weeks" counts the first day
+        last -= _DAY
     return first, last
 
 
@@ -78,7 +82,8 @@ def _named_days(facts: Facts, today: date) -> list[date]:
         first = span_of_repetition(facts, today)[0] or today
         coming = (first + _DAY * ahead for ahead in range(8))
         return [day for day in coming if day.weekday() in repeated]
-    return _single_days(facts, today) or (_single_days(facts.until, today) if facts.until else [])
+    until = facts.until if facts.until and facts.until.days_ahead is None else Facts()
+    return _single_days(facts, today) or _single_days(until, today)
 
 
 def _single_days(facts: Facts, today: date) -> list[date]:
@@ -120,6 +125,8 @@ def _at_clock(
     earliest = now if facts.arrive_by else now - _JUST_MISSED
     ahead = [at for at in moments if at >= earliest] or moments[-1:]
     sensible = [at for at in ahead if at.time() > _WAKING or at - now < _STILL_UP] or ahead
+    if anchor and facts.step is Step.BACK:
+        return next((at for at in sensible if at > anchor), sensible[-1])
     if anchor and len(hours) > 1:  # "at 7", after a journey at 18:30, is the evening's
         return min(sensible, key=lambda at: abs(at - anchor))
     return sensible[0]

@@ -22,6 +22,7 @@ from routing import Filters, Journey, Network, Ride, Stop
 from routing.planning.boards import parallel_lines
 from routing.planning.bookings import booking_for
 from routing.planning.clocks import time_at, zone_at
+from routing.planning.runs import stops_served
 
 LONG_WAIT_MINUTES = 20
 MAX_PARALLEL_LINES = 3
@@ -140,11 +141,12 @@ class RideWording(NamedTuple):
     def _alighting(self, ride: Ride, *, carries_on: bool) -> Markup:
         t, network = self.t, self.network
         time = self._clock(ride, ride.destination, ride.arrival)
-        stop, count = station_name(t, network, ride.destination), len(ride.stops) - 1
+        served = stops_served(network, ride)
+        stop, count = station_name(t, network, ride.destination), len(served) - 1
         stops = t.plural("{count} stop", "{count} stops", count)
         if carries_on:
             return t.html("{time} stay on at {stop} ({stops})", time=time, stop=stop, stops=stops)
-        before = station_name(t, network, network.stops[ride.stops[-2]]) if count > 1 else stop
+        before = station_name(t, network, network.stops[served[-2]]) if count > 1 else stop
         if before != stop:
             stops = t.plain("{stops}, after {stop}", stops=stops, stop=before)
         if ride.line.main_stops_only:
@@ -166,10 +168,9 @@ def stops_passed(t: Translator, network: Network, journey: Journey) -> Markup:
     ]
     rows = []
     for ride in rides:
-        names = station_names(t, network, ride.stops[1:-1])
-        rows.append(
-            f"{line_label(t, ride.line)}: {_abridged(names, MAX_STOPS_LENGTH // len(rides))}"
-        )
+        if names := station_names(t, network, stops_served(network, ride)[1:-1]):
+            listed = _abridged(names, MAX_STOPS_LENGTH // len(rides))
+            rows.append(f"{line_label(t, ride.line)}: {listed}")
     return expandable(lines(t.plain("Stops on the way"), *rows)) if rows else Markup()
 
 

@@ -36,6 +36,9 @@ class RunRef(NamedTuple):
     ends: tuple[str, str]  # their places' names, which show a new timetable's trip to be another
     layover: Layover | None = None  # if that is what is ridden; it counts among the calls
 
+    def is_same_vehicle(self, other: "RunRef") -> bool:
+        return (self.trip_id, self.day, self.shift) == (other.trip_id, other.day, other.shift)
+
 
 class RunCall(NamedTuple):
     stop: int
@@ -148,6 +151,17 @@ def _find_run(network: Network, ref: RunRef) -> Run | None:
         boarding_request=request_at(network, first + board, trip.line, boarding=True),
         alighting_request=request_at(network, first + alight, trip.line, boarding=False),
     )
+
+
+def stops_served(network: Network, ride: Ride) -> tuple[int, ...]:
+    """The ride's stops, without those that live data or a closure has it pass by."""
+    table = network.timetable
+    if not network.scheduled_patterns:
+        return ride.stops
+    start, end, _, _ = table.patterns.item(table.trips["pattern"].item(ride.trip))
+    calls = table.positions[start:end]
+    served = set(calls["stop"][calls["can_board"] | calls["can_alight"]].tolist())
+    return ride.stops[0], *(stop for stop in ride.stops[1:-1] if stop in served), ride.stops[-1]
 
 
 def line_alerts(network: Network, lines: Collection[int], time: datetime) -> list[Alert]:

@@ -1,6 +1,7 @@
 """Where a position lies along a ride."""
 
 from collections.abc import Sequence
+from datetime import datetime, timedelta
 from itertools import pairwise
 from math import cos, radians
 
@@ -9,14 +10,22 @@ from routing.network.paths import path_between
 from routing.planning.runs import RunCall
 
 AT_STOP_METRES = 120
+AT_THE_POLE_METRES = 50
 OFF_LINE_METRES = 200
 LONGEST_BEND = 1.28  # how much longer than the straight line a hop between two stops may be
 
 
 def along(
-    network: Network, calls: Sequence[RunCall], point: Point, within: float = OFF_LINE_METRES
+    network: Network,
+    calls: Sequence[RunCall],
+    point: Point,
+    within: float = OFF_LINE_METRES,
+    time: datetime | None = None,
 ) -> float | None:
-    """How many hops along these calls the point is; None if it is not on their way."""
+    """How many hops along these calls the point is; None if it is not on their way.
+
+    Where the way passes it twice, `time` tells which pass is meant.
+    """
     stops = [network.stops[call.stop].point for call in calls]
     last = stops[-1]
     if last and last.metres_to(point) <= AT_STOP_METRES and not _is_nearer(stops[:-1], last, point):
@@ -29,7 +38,16 @@ def along(
                 continue
             if off <= within or _is_on_a_bend(start, end, point):
                 fits.append((off, hop + share))
+    if time and len(fits) > 1:
+        fits = [(off + abs(behind(calls, hops, time).total_seconds()), hops) for off, hops in fits]
     return min(fits)[1] if fits else None
+
+
+def behind(calls: Sequence[RunCall], hops: float, time: datetime) -> timedelta:
+    """How late a vehicle is that has got so far by then."""
+    hop = min(int(hops), len(calls) - 2)
+    start, end = calls[hop].departure, calls[hop + 1].arrival
+    return time - (start + (end - start) * (hops - hop))
 
 
 def is_on_shape(network: Network, trip: int, calls: Sequence[RunCall], point: Point) -> bool:

@@ -13,7 +13,7 @@ from bot.chat.events import Edit, Reply, Send
 from bot.chat.registry import announce
 from bot.features.go import instructions
 from bot.features.go.guide import ArrivalShared, Fix, Guide, GuideButton, Stage
-from bot.features.go.new_way import find_new_way
+from bot.features.go.new_way import NewWay, find_new_way
 from bot.features.go.other_vehicle import is_off_course, other_vehicle
 from bot.features.go.progress import Progress, Trouble, advance
 from bot.features.go.timing import Timed
@@ -27,6 +27,7 @@ TICK = timedelta(minutes=1)
 KEPT_AFTER_ARRIVAL = timedelta(hours=1)  # should the bot be down when it ends
 MOST_REPLANS = 6  # someone who never leaves home misses every bus
 NOTABLE_DELAY = timedelta(minutes=2)  # to a group that is told the arrival
+_ASKED_FOR = Trouble.ASKED, Trouble.SAID_MISSED, Trouble.MISSED_STOP
 
 
 async def update(ctx: ChatContext, guide: Guide, before: Fix | None = None) -> list[Reply]:
@@ -51,7 +52,7 @@ async def update(ctx: ChatContext, guide: Guide, before: Fix | None = None) -> l
         guide.told.append(call[0])
         anew = Choice(ctx.t.plain("A new way from here"), GuideButton(token=guide.token), "anew")
         rows = [[anew]] if call[0] == instructions.TOO_FAR else []
-        replies.append(ctx.compose(call[1], *rows, until=guide.expires_at))
+        replies += [ctx.compose(call[1], *rows, until=guide.expires_at)] if call[1] else []
     return replies
 
 
@@ -59,29 +60,47 @@ async def replan(
     ctx: ChatContext, guide: Guide, progress: Progress, not_before: datetime | None = None
 ) -> list[Reply]:
     t, news = ctx.t, instructions.bad_news(ctx, progress)
-    guide.replans += 1
-    if guide.replans > MOST_REPLANS:
+    if guide.replans >= MOST_REPLANS:
         return await _give_up(ctx, guide, lines(news, t.plain("Plan again when you are ready.")))
     earliest = max(ctx.now, not_before or ctx.now)
     way = await asyncio.to_thread(find_new_way, ctx.network, guide, progress, earliest)
     if way is None or (way.journey and way.journey.departure > earliest + OFFERED_FROM):
         text = t.plain("I found no other way in the next three hours.")
         return await _give_up(ctx, guide, lines(news, text))
-    guide.stages, guide.last_walk_seconds, guide.aboard = [], 0, way.alight is not None
-    guide.told = ["leave"] if guide.has_left else []
-    if way.alight is not None:
-        guide.stages.append(_leaving_at(ctx, progress.stages[0], way.alight))
-    elif way.journey:
-        guide.free_at = ctx.now if way.journey.rides else way.journey.departure
-    guide.left_stage = None
-    if way.journey:
-        follow(ctx, guide, way.journey)
+    planned, troubled = [stage.run for stage in guide.stages], progress.troubled
+    _adopt(ctx, guide, progress, way)
+    runs = [stage.run for stage in guide.stages]
+    if troubled and any(map(troubled.run.is_same_vehicle, runs)):
+        news = instructions.bad_news(ctx, progress, is_kept=True)
+    is_false_alarm = runs == planned and progress.trouble not in _ASKED_FOR
     progress = advance(ctx.network, guide, ctx.now)
+    if is_false_alarm:
+        return await _show(ctx, guide, progress)
+    guide.replans += 1
     if call := instructions.call_to_act(ctx, guide, progress):
         guide.told.append(call[0])  # the new way says it
     news = lines(news, instructions.assumption(ctx, way.assumed_start))
     told = ctx.compose(paragraphs(news, instructions.new_way(ctx, guide, progress)))
     return [*await _show(ctx, guide, progress), told]
+
+
+def _adopt(ctx: ChatContext, guide: Guide, progress: Progress, way: NewWay) -> None:
+    was_told_to_alight = "alight" in guide.told and progress.stages[:1]
+    guide.stages, guide.last_walk_seconds, guide.aboard = [], 0, way.alight is not None
+    if way.alight is not None:
+        guide.stages.append(_leaving_at(ctx, progress.stages[0], way.alight))
+    elif way.journey:
+        guide.free_at = ctx.now if way.journey.rides else way.journey.departure
+        if (
+            guide.trusted_fix(ctx.now)
+            and way.journey.departure > ctx.now + 2 * instructions.LEAVE_WARNING
+        ):
+            guide.has_left = False  # they can stay where they are, until they are told to leave
+    guide.told, guide.left_stage = ["leave"] if guide.has_left else [], None
+    if was_told_to_alight and way.alight == progress.stages[0].stage.run.alight:
+        guide.told.append("alight")
+    if way.journey:
+        follow(ctx, guide, way.journey)
 
 
 def _leaving_at(ctx: ChatContext, riding: Timed, alight: int) -> Stage:

@@ -46,6 +46,9 @@ class Stage(BaseModel):
     extra_walk_seconds: int = 0  # from their position, over and above the planned walk
     seen_aboard: bool = False  # by a position, and not only by the clock
     seen_off: bool = False  # likewise
+    off_line_since: AwareDatetime | None = (
+        None  # aboard, yet off its way and no faster than on foot
+    )
     known_passed: int | None = None  # the last call that a position or live data had it leave
     is_earlier: bool = False  # they took a vehicle ahead of this run, whose live data is not theirs
     slip_seconds: int = 0  # how far behind the network's times the rider is known to be
@@ -68,6 +71,7 @@ class Guide(Record):
     aboard: bool = False  # the first stage's vehicle
     left_stage: Stage | None = None  # the last that they should have got off
     fix: Fix | None = None  # the latest, and no other
+    doubted_fix: bool = False  # the one after `fix` was dropped, so the next is believed
     told: list[str] = Field(default_factory=list)  # what they have been told to do, by name
     shown: str = ""  # a digest of the message as it stands
     replans: int = 0

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from markupsafe import Markup
 
 from bot.chat.context import ChatContext
+from bot.features.go.course import AT_THE_POLE_METRES
 from bot.features.go.guide import Guide
 from bot.features.go.progress import Progress, Trouble
 from bot.features.go.timing import Timed
@@ -20,7 +21,6 @@ LEAVE_WARNING = timedelta(minutes=1)
 ALIGHT_WARNING = timedelta(minutes=3)  # of a long last hop
 STOPS_NAMED = 4
 TOO_FAR = "too far"  # the name of a call to act
-AT_THE_POLE_METRES = 50
 
 
 def status(ctx: ChatContext, guide: Guide, progress: Progress) -> Markup:
@@ -84,7 +84,10 @@ def call_to_act(ctx: ChatContext, guide: Guide, progress: Progress) -> tuple[str
             time=_clock(ctx, first, first.boarding, first.boarding.departure),
         )
         return TOO_FAR, bold(warning)
-    elif is_time and guide.left_stage is None and not _is_at_stop(ctx, guide, first):
+    elif is_time and guide.left_stage is None:
+        is_there = _is_at_stop(ctx, guide, first) or ctx.now >= first.boarding.departure
+        if is_there:
+            return "leave", Markup()  # nor later, when the vehicle carries them from the stop
         return "leave", t.html("🔔 <b>Leave now</b> for {ride}", ride=_ride(ctx, first))
     return None
 
@@ -93,7 +96,8 @@ def alight_warning(riding: Timed) -> datetime:
     return riding.alighting.arrival - ALIGHT_WARNING
 
 
-def bad_news(ctx: ChatContext, progress: Progress) -> Markup:
+def bad_news(ctx: ChatContext, progress: Progress, *, is_kept: bool = False) -> Markup:
+    """`is_kept`: the new way still takes the run that was in trouble."""
     assert progress.trouble
     assert progress.troubled
     t, stage, line = ctx.t, progress.troubled, progress.troubled.line
@@ -102,6 +106,12 @@ def bad_news(ctx: ChatContext, progress: Progress) -> Markup:
             text = t.plain(
                 "⚠️ {line} will not get you to {stop}.", line=line, stop=ctx.title(stage.alights_at)
             )
+            if stage.seen_aboard and not progress.stages:
+                return lines(bold(text), t.plain("If you are on it, get off at its next stop."))
+        case Trouble.NOT_ABOARD:
+            text = t.plain("⚠️ It seems that you are not on {line}.", line=line)
+        case Trouble.CONNECTION if is_kept:
+            text = t.plain("⚠️ The change to {line} is tight now.", line=line)
         case Trouble.CONNECTION:
             text = t.plain("⚠️ Your connection to {line} is gone.", line=line)
         case Trouble.MISSED_VEHICLE:
@@ -113,7 +123,7 @@ def bad_news(ctx: ChatContext, progress: Progress) -> Markup:
         case Trouble.OTHER_VEHICLE:
             other = progress.stages[0]
             text = t.plain(
-                "⚠️ It seems that you are on {line} towards {headsign}, which is not your ride.",
+                "⚠️ It seems that you are on {line} towards {headsign}, which is not in your plan.",
                 line=other.stage.line,
                 headsign=_headsign(ctx, other),
             )

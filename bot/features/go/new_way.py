@@ -31,7 +31,9 @@ def find_new_way(
         journey = _best(network, guide, put_down.resolve(network), now)
         return NewWay(journey, assumed_start=put_down) if journey else None
     journey = _best(network, guide, *_whereabouts(network, guide, now, has_ride=not put_down))
-    return NewWay(journey) if journey else None
+    is_guess = progress.trouble is Trouble.SAID_MISSED and not guide.trusted_fix(now)
+    assumed = guide.stages[0].boards_at if is_guess and guide.origin is None else None
+    return NewWay(journey, assumed_start=assumed) if journey else None
 
 
 def _put_down_at(network: Network, guide: Guide, riding: Timed | None) -> Location | None:

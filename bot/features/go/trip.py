@@ -19,9 +19,10 @@ from bot.chat.registry import (
 )
 from bot.chat.which_place import proceed
 from bot.features.go import following, instructions
-from bot.features.go.guide import Fix, Guide, GuideButton
+from bot.features.go.guide import Fix, Guide, GuideButton, Stage
+from bot.features.go.other_vehicle import is_doubtful
 from bot.features.go.progress import Progress, Trouble, past_their_stop
-from bot.features.go.timing import timed_stage
+from bot.features.go.timing import slip, timed_stage
 from bot.features.journeys.card import tool
 from bot.features.journeys.steps import with_journey
 from bot.features.reminders.reminder import cancel_reminders_about
@@ -29,6 +30,8 @@ from bot.language.request import Intent, Request
 from bot.wording.translator import translatable
 from routing import Journey
 from routing.planning.runs import find_run
+
+_NOT_COME_WAIT = timedelta(minutes=3)
 
 
 def _can_go(ctx: ChatContext, journey: Journey) -> bool:
@@ -118,13 +121,41 @@ async def _press(ctx: ChatContext, action: GuideButton) -> list[Reply]:
 @special_request(lambda request: request.missed and request.intent is Intent.FOLLOW_UP)
 async def _says_missed(ctx: ChatContext, request: Request) -> list[Reply]:
     guide = None if ctx.chat.is_group else await _own(ctx)
-    return await (_missed(ctx, guide) if guide else INTENTS[request.intent](ctx, request))
+    if guide is None:
+        return await INTENTS[request.intent](ctx, request)
+    network, left = ctx.in_city(guide.city).network, guide.left_stage
+
+    def is_named(stage: Stage) -> bool:
+        run = find_run(network, stage.run)
+        return bool(
+            run and (run.line in request.lines or network.lines[run.line].mode in request.modes)
+        )
+
+    means_last = bool(left and is_named(left) and not any(map(is_named, guide.stages[:1])))
+    return await _missed(ctx, guide, means_last=means_last)
 
 
-async def _missed(ctx: ChatContext, guide: Guide) -> list[Reply]:
+@special_request(lambda request: request.not_come and request.intent is Intent.FOLLOW_UP, rank=10)
+async def _says_not_come(ctx: ChatContext, _request: Request) -> list[Reply] | None:
+    """By the clock alone they are taken to have boarded."""
+    guide = None if ctx.chat.is_group else await _own(ctx)
+    if guide is None or not guide.aboard or guide.stages[0].seen_aboard:
+        return None
+    timed = timed_stage(ctx.in_city(guide.city).network, guide.stages[0])
+    if timed is None or timed.run.is_live:
+        return await _missed(ctx, guide)  # the operator has it gone
+    slip(timed, ctx.now + _NOT_COME_WAIT - timed.boarding.departure)
+    guide.aboard, guide.told = False, ["leave"]
+    text = ctx.t.plain(
+        "I take {line} to be late. Tell me again if it does not come.", line=timed.stage.line
+    )
+    return [ctx.compose(text), *await following.update(ctx, guide)]
+
+
+async def _missed(ctx: ChatContext, guide: Guide, *, means_last: bool = False) -> list[Reply]:
     """By the clock alone, they may be taken to be aboard, or even to have got off again."""
     has_not_boarded_since = not guide.stages or guide.stages[0].stays_aboard
-    if guide.left_stage and has_not_boarded_since:
+    if guide.left_stage and (means_last or has_not_boarded_since):
         guide.stages.insert(0, guide.left_stage)
     if not guide.stages:
         return await following.update(ctx, guide)
@@ -191,8 +222,14 @@ async def _moved(ctx: ChatContext, guide: Guide, message: Message) -> list[Reply
         return []
     fix = Fix(point=message.location, taken_at=live.taken_at, accuracy_metres=live.accuracy_metres)
     before = guide.fix
-    if not live.ended:  # otherwise the last one goes stale by itself
-        guide.fix = fix
+    if live.ended:  # the last one goes stale by itself
+        return await following.update(ctx, guide)
+    city = ctx.cities.get(guide.city)
+    if message.live and before and city and not guide.doubted_fix:
+        guide.doubted_fix = is_doubtful(city.network, guide, before, fix)
+        if guide.doubted_fix:
+            return await following.update(ctx, guide)
+    guide.fix, guide.doubted_fix = fix, False
     return await following.update(ctx, guide, before)
 
 

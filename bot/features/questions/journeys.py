@@ -40,6 +40,7 @@ from bot.wording.quantities import (
 from bot.wording.walks import walk_rows
 from routing import Journey, Place, Ride, Walk
 from routing.planning.clocks import arrives_at, leaves_at
+from routing.planning.runs import stops_served
 
 QUESTION = "question"  # the purpose of a draft
 _SHOWN_BY_GO = Topic.DURATION, Topic.ARRIVAL, Topic.STOPS, Topic.CHANGES, Topic.PLATFORM
@@ -205,7 +206,9 @@ def _stops(ctx: ChatContext, journey: Journey) -> list[str]:
     def count(ride: Ride) -> str:
         if ride.line.main_stops_only:
             return ctx.t.plain("I know only its main stops, so I cannot count them.")
-        return ctx.t.plural("{count} stop", "{count} stops", len(ride.stops) - 1)
+        return ctx.t.plural(
+            "{count} stop", "{count} stops", len(stops_served(ctx.network, ride)) - 1
+        )
 
     return [f"{line_label(ctx.t, ride.line)}: {count(ride)}" for ride in journey.rides]
 
@@ -284,11 +287,10 @@ def _calls_at(ctx: ChatContext, journey: Journey, stop: PlaceMention | None) -> 
         return about_lines.no_such_stop(t, stop)
     for place, ride in product(asked, journey.rides):
         if not set(place.stops).isdisjoint(ride.stops):
-            return t.html(
-                "Yes, {line} stops at {stop}.",
-                line=line_label(t, ride.line),
-                stop=place_name(t, ctx.network, place),
-            )
+            names = {"line": line_label(t, ride.line), "stop": place_name(t, ctx.network, place)}
+            if set(place.stops).isdisjoint(stops_served(ctx.network, ride)):
+                return t.html("No: this time, {line} passes {stop} without stopping.", **names)
+            return t.html("Yes, {line} stops at {stop}.", **names)
     return t.html(
         "This journey does not call at {stop}.", stop=place_name(t, ctx.network, asked[0])
     )

@@ -2,9 +2,10 @@
 
 import asyncio
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import product
 
+from babel.dates import get_day_names
 from markupsafe import Markup
 
 from bot.chat.buttons import Choice
@@ -13,16 +14,17 @@ from bot.chat.events import Reply
 from bot.chat.registry import special_request
 from bot.features.lines.pages import LinePage, fare_range, not_today
 from bot.language.request import Intent, PlaceMention, Request, Topic
-from bot.wording.alerts import MAX_ALERTS, alert_text
+from bot.wording.alerts import MAX_ALERTS, alert_rows, alert_text
 from bot.wording.calls import punctuality
 from bot.wording.markup import lines, paragraphs, shorten
 from bot.wording.names import MODE_ICONS, line_label, lines_at, place_name
-from bot.wording.quantities import clock, day_and_clock
+from bot.wording.quantities import clock, day_and_clock, full_date
 from bot.wording.translator import Translator
 from routing import Place
 from routing.model.journey import Departure
 from routing.planning.boards import LineDirection, departures, describe_line, runs_all_night
 from routing.planning.runs import line_alerts
+from routing.raptor.alerts import alerts_at
 
 OF_SERVICE = (Topic.OPENS, Topic.CLOSES, Topic.RUNNING, Topic.DELAYS)
 _OF_A_LINE = (*OF_SERVICE, Topic.CALLS_AT, Topic.FARE, Topic.STEP_FREE, Topic.BICYCLES)
@@ -143,6 +145,9 @@ def _sentence(ctx: ChatContext, request: Request, indices: list[int]) -> Markup:
         return lines(f"{_label(ctx, indices)}: {_fares(ctx, indices) or fare_range(ctx, None, '')}")
     if topic is Topic.STEP_FREE:
         return t.html("That depends on the stops. Ask for a journey and add “step-free”.")
+    day = request.when.time.date() if request.when and request.when.names_day else None
+    if topic is Topic.RUNNING and day and (request.repeat or day != ctx.local_now.date()):
+        return _days_running(ctx, indices, day)
     return _running(ctx, indices)
 
 
@@ -171,9 +176,10 @@ def _calls_at(ctx: ChatContext, indices: list[int], stop: PlaceMention | None) -
         return no_such_stop(t, stop)
     for place, direction in product(asked, _directions(ctx, indices)):
         if not set(place.stops).isdisjoint(direction.stops):
-            return t.html(
-                "Yes, {line} stops at {stop}.", line=line, stop=place_name(t, ctx.network, place)
-            )
+            names = {"line": line, "stop": place_name(t, ctx.network, place)}
+            if closures := _closures_at(ctx, indices, place):
+                return lines(t.plain("{line} usually stops at {stop}, but:", **names), *closures)
+            return t.html("Yes, {line} stops at {stop}.", **names)
     name = place_name(t, ctx.network, asked[0])
     if any(ctx.network.lines[index].main_stops_only for index in indices):
         return t.html(
@@ -186,6 +192,31 @@ def _calls_at(ctx: ChatContext, indices: list[int], stop: PlaceMention | None) -
         t.plain("No, {line} does not stop at {stop} today.", line=line, stop=name),
         served and t.plain("These do: {lines}", lines=served),
     )
+
+
+def _closures_at(ctx: ChatContext, indices: list[int], place: Place) -> list[str]:
+    closures = (
+        ("", alert)
+        for alert in alerts_at(ctx.network, place, ctx.now, ctx.now + _SOON)
+        if alert.no_service and any(target.line in (None, *indices) for target in alert.targets)
+    )
+    return alert_rows(ctx.t, closures)
+
+
+def _days_running(ctx: ChatContext, indices: list[int], first: date) -> Markup:
+    t, line, names = ctx.t, _label(ctx, indices), get_day_names("abbreviated", locale=ctx.t.locale)
+    running = [
+        day
+        for day in (first + timedelta(days=ahead) for ahead in range(7))
+        if any(each.first for index in indices for each in describe_line(ctx.network, index, day))
+    ]
+    text = t.plain(
+        "By the timetable, in the week from {day}, {line} runs on: {days}",
+        day=full_date(t, first),
+        line=line,
+        days=", ".join(names[day.weekday()] for day in running) or "—",
+    )
+    return lines(text, *_alerts(ctx, indices))
 
 
 def _running(ctx: ChatContext, indices: list[int]) -> Markup:

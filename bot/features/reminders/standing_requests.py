@@ -37,16 +37,29 @@ def _may_change_one(request: Request) -> bool:
     """Not "tomorrow at 10", which is a journey of its own, nor a further "weekends at 10"."""
     when = request.when
     has_clock = bool(when and when.is_clock)
+    if request.intent is Intent.CANCEL:
+        return True
+    if request.step is Step.BACK:
+        return has_clock and not (request.repeat or (when and when.names_day))
     if request.question or request.step or request.late or request.follow is not None:
         return False
     if request.repeat:
         return request.correction or (request.intent is Intent.FOLLOW_UP and not has_clock)
-    if when and when.names_day and not request.repeat_until:
+    if when and when.names_day and not (request.repeat_until or request.not_on):
         return False
     if request.intent is not Intent.FOLLOW_UP:
         return request.correction and request.intent in (Intent.JOURNEY, Intent.PLACE)
     changes = request.not_on, request.repeat_until, request.options, request.remind_before
     return has_clock or any(changes)
+
+
+@special_request(lambda request: request.is_irregular and not request.question, rank=5)
+async def _irregular(ctx: ChatContext, _request: Request) -> list[Reply]:
+    text = ctx.t.plain(
+        "A standing reminder has one time, and repeats every week or every other week. "
+        "Ask for each time in a message of its own."
+    )
+    return ctx.say(text)
 
 
 @special_request(_may_change_one, rank=10)
@@ -55,6 +68,25 @@ async def _change(ctx: ChatContext, request: Request) -> list[Reply] | None:
         if request.not_on and not (request.repeat or request.when):
             raise RefusedError(_only_for_standing(ctx))
         return None
+    if request.intent is Intent.CANCEL:
+        await standing.stop(ctx)
+        ctx.session.delete(standing)
+        return ctx.say(ctx.t.html("Reminder cancelled."))
+    if request.step is Step.BACK:
+        request = replace(
+            request,
+            repeat=standing.weekdays,
+            every_weeks=standing.every_weeks,
+            repeat_from=standing.first_day,
+            repeat_until=standing.last_day,
+        )
+        return await _asked(ctx, request)
+    return await _amend(ctx, standing, request)
+
+
+async def _amend(ctx: ChatContext, standing: Standing, request: Request) -> list[Reply]:
+    if request.repeat and (request.has_negation or request.mostly_unread):  # it may be the opposite
+        raise RefusedError(ctx.t.plain("I have changed nothing. Name all the days that you want."))
     days = request.repeat or standing.weekdays
     if days.isdisjoint(standing.weekdays) and not request.correction:
         days |= standing.weekdays  # "and Saturdays"
@@ -72,7 +104,7 @@ async def _change(ctx: ChatContext, request: Request) -> list[Reply] | None:
 
 
 async def _just_spoken_of(ctx: ChatContext) -> Standing | None:
-    if ctx.chat.is_group or ctx.dialogue.shown or ctx.last_query is None:
+    if ctx.chat.is_group or ctx.question or ctx.dialogue.shown or ctx.last_query is None:
         return None
     for each in await ctx.session.find(Standing, rider=ctx.sender.id):
         if each.query == ctx.last_query and each.set_at and ctx.now < each.set_at + QUESTION_LASTS:

@@ -295,6 +295,23 @@ async def test_a_standing_reminder_keeps_to_its_stops_clock(serve, rider):
     assert "from 09:00 (Helsinki time)" in await rider.say("Alder to Birch every day at 9")
 
 
+async def test_a_stop_that_is_passed_by_is_not_said_to_be_served(bot, rider):
+    [market] = town().places_named("Market")
+    target = AlertTarget(stop=market.stops[0])
+    closed = Alert(header={"": "Roadworks"}, targets=(target,), no_service=True)
+    bot.serve(city=with_live(town(), [], [closed]))
+    card = await rider.say("Mill to Airport")
+    assert ("3 stops" in card, "Market" in card) == (True, False)
+    assert "passes Market without stopping" in await rider.say("does it stop at Market?")
+    assert "but:\n⚠️ Roadworks" in await rider.say("does the 12 stop at Market?")
+
+
+@pytest.mark.parametrize("days", ["every day", "on Sunday"])
+async def test_the_days_of_a_line_are_told_when_they_are_asked(bot, rider, days):
+    bot.serve(city=town("1 weekday 2: Mill 8:00 Market 8:10"))
+    assert "🚌 1 runs on: Wed" in await rider.say(f"does the 1 run {days}?")
+
+
 async def test_a_card_says_which_closure_it_goes_round(bot, rider):
     closed = Alert(header={"": "Strike"}, targets=(AlertTarget(line=0),), no_service=True)
     bot.serve(city=with_live(town(), [], [closed]))

@@ -1,9 +1,11 @@
 """Go, over HTTP: Mill 08:04, bus 12, Market 08:16, walk, Library 08:21, tram 4, Harbour 08:32."""
 
+import random
 import sqlite3
 from contextlib import closing
 from datetime import date, datetime
 
+import numpy as np
 import pytest
 
 from bot.cities import Cities
@@ -481,7 +483,7 @@ async def test_a_rider_on_the_vehicle_that_goes_the_other_way_is_told_so(trip):
     await trip.share(BRIDGE)
     await trip.at("08:25", BRIDGE)
     [news] = await trip.at("08:27", (50.006, 10.0))
-    assert "you are on 🚌 12 towards Church, which is not your ride" in news
+    assert "you are on 🚌 12 towards Church, which is not in your plan" in news
     assert "Get off at Mill at 08:31.\n🚌 12 at 08:34 from Mill to Airport" in news
     assert "On 🚌 12" in trip.message.text
 
@@ -535,3 +537,66 @@ async def test_under_way_questions_are_answered_for_where_the_rider_is(trip):
     await trip.until("08:11")
     [answer] = await trip.ann.say("how many stops?")
     assert "1 stop left" in answer.text
+
+
+LIBRARY, MUSEUM = (50.021, 10.0), (50.03, 10.02)
+
+
+async def travel(trip, way, *, spike_at=None):
+    """Along (minutes after 08:00, position), with a noisy position every half minute."""
+    chance, (times, points) = random.Random(0), zip(*way, strict=True)
+    await trip.share(points[0])
+    for minute in np.arange(0.5, times[-1] + 0.5, 0.5):
+        await trip.bot.advance(seconds=30)
+        lat, lon = (np.interp(minute, times, axis) for axis in zip(*points, strict=True))
+        lon += 0.015 * (minute == spike_at)
+        await trip.ann.move(trip.live, lat + chance.gauss(0, 5e-5), lon + chance.gauss(0, 5e-5))
+    return [text.splitlines()[0] for text in trip.news()]
+
+
+@pytest.mark.parametrize(("late", "spike_at"), [(0, None), (-1.5, None), (2, None), (0, 7.5)])
+async def test_a_rider_who_does_everything_right_gets_no_false_alarm(trip, late, spike_at):
+    await trip.begin()
+    bus = [(at + late, stop) for at, stop in ((4, MILL), (10, BRIDGE), (16, MARKET))]
+    tram = [(18 + late, LIBRARY), (21, LIBRARY), (26, MUSEUM), (32, HARBOUR)]
+    assert await travel(trip, [(0, MILL), *bus, *tram], spike_at=spike_at) == [
+        "🔔 Get off at the next stop: Market.",
+        "🔔 Get off at the next stop: Harbour.",
+    ]
+
+
+async def test_a_bus_that_comes_after_it_was_given_up_is_followed_after_all(trip):
+    await trip.begin()
+    told = await travel(trip, [(0, MILL), (11, MILL), (17, BRIDGE), (23, MARKET)])
+    assert "left without you" in told[0]
+    assert told[-1] == "🔔 Get off at the next stop: Market."
+    assert not any("too far" in text for text in told)
+
+
+async def test_a_rider_who_has_got_off_early_and_walked_away_is_noticed(trip):
+    await trip.begin()
+    away = (50.01, 10.008)
+    told = await travel(trip, [(0, MILL), (4, MILL), (9, BRIDGE), (16, away), (19, away)])
+    assert "⚠️ It seems that you are not on 🚌 12." in told
+
+
+async def test_a_rider_still_at_home_is_told_to_leave_for_the_new_way_too(trip):
+    await trip.begin("Mill to Airport")
+    home = (50.0, 10.005)
+    told = await travel(trip, [(0, home), (28, home)])
+    assert told[-1].startswith("🔔 Leave now for 🚌 12 at 08:34")
+
+
+async def test_the_vehicle_that_was_missed_is_the_one_that_they_name(trip):
+    await trip.begin()
+    await trip.until("08:18")
+    [news] = await trip.ann.say("I missed the bus")
+    assert "not taking that 🚌 12.\nI take you to be at Mill." in news.text
+
+
+async def test_a_rider_can_say_that_it_has_not_come(trip):
+    await trip.begin("Mill to Airport")
+    await trip.until("08:07")
+    [answer] = await trip.ann.say("the bus hasn't come")
+    assert "I take 🚌 12 to be late" in answer.text
+    assert "Board 🚌 12 towards Airport at Mill\n~08:10" in trip.message.text

@@ -123,6 +123,9 @@ async def test_forget_covers_both(bot, commuter):
         ("weekdays and Saturday by 9", "Mon, Tue, Wed, Thu, Fri, Sat, by"),
         ("every weekday by 9 starting Thursday", "Weekdays, by 09:00 · starts Jan 8, 2026"),
         ("every weekday by 9 until 20 January", "Weekdays, by 09:00 · ends Jan 20, 2026"),
+        ("weekdays by 9 starting next week", "Weekdays, by 09:00 · starts Jan 12, 2026"),
+        ("weekdays by 9 from tomorrow", "Weekdays, by 09:00 · starts Jan 6, 2026"),
+        ("weekdays by 9 for the next two weeks", "Weekdays, by 09:00 · ends Jan 18, 2026"),
         ("every other Tuesday by 9", "Tue, every other week, by"),
         ("werktags außer freitags um 8", "Mon, Tue, Wed, Thu, from 08:00"),
         ("de lunes a jueves a las 8", "Mon, Tue, Wed, Thu, from 08:00"),
@@ -151,6 +154,9 @@ async def test_it_keeps_to_its_weeks_and_goes_after_its_last_day(bot, commuter):
         ("make it 8:30", "Weekdays, by 08:30"),
         ("except Friday", "Mon, Tue, Wed, Thu, by 09:00"),
         ("actually only Mondays and Tuesdays", "Mon, Tue, by 09:00"),
+        ("I don't work Fridays", "Mon, Tue, Wed, Thu, by 09:00"),
+        ("only Monday and Tuesday", "Mon, Tue, by 09:00"),
+        ("I never really travel Fridays", "I have changed nothing"),
         ("only weekends", "Sat, Sun, by 09:00"),
         ("and Saturdays", "Mon, Tue, Wed, Thu, Fri, Sat, by 09:00"),
         ("until Friday", "Weekdays, by 09:00 · ends Jan 9, 2026"),
@@ -164,9 +170,10 @@ async def test_words_that_follow_change_it(commuter, words, schedule):
     assert (await commuter.say("/reminders")).count("🔁") == 1
 
 
-async def test_the_way_back_is_a_second_one_and_another_day_is_a_journey(commuter):
+@pytest.mark.parametrize("words", ["and back every weekday at 5pm", "and back at 5"])
+async def test_the_way_back_is_a_second_one_and_another_day_is_a_journey(commuter, words):
     await commuter.say("home to work every weekday by 9")
-    back = await commuter.say("and back every weekday at 5pm")
+    back = await commuter.say(words)
     assert "💼 Work → 🏠 Home\n🔁 Weekdays, from 17:00" in back
     assert "🔁" not in await commuter.say("tomorrow at 10")
     assert (await commuter.say("/reminders")).count("🔁") == 2
@@ -192,3 +199,23 @@ async def test_a_day_without_service_sets_no_usual_hour_and_shows_nothing_that_h
     assert list(said) == ["Tue 06:20", "Wed 08:15"]
     assert "does not run this time" in said["Tue 06:20"]
     assert "22:00" not in said["Tue 06:20"]
+
+
+@pytest.mark.parametrize(
+    ("words", "answer"),
+    [
+        ("is there a bus from Mill to Airport on Sundays at 9?", "Sun"),
+        ("I go every day but tomorrow I need home to work by 7", "07:00 tomorrow"),
+        ("home to work every weekday by 9, Fridays by 10", "has one time"),
+        ("home to work first Monday of every month at 8", "every other week"),
+    ],
+)
+async def test_what_is_not_a_weekly_journey_sets_none(commuter, words, answer):
+    assert answer in await commuter.say(words)
+    assert "no reminders" in await commuter.say("/reminders")
+
+
+async def test_the_one_just_set_can_be_taken_back(commuter):
+    await commuter.say("home to work every weekday by 9")
+    assert "Reminder cancelled" in await commuter.say("cancel that")
+    assert "no reminders" in await commuter.say("/reminders")

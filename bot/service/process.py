@@ -1,10 +1,7 @@
-"""The service as a process: its logs, its clock, its signals and its memory."""
+"""The service as a process: its logs, its clock and its signals."""
 
 import asyncio
-import ctypes
-import gc
 import logging
-import platform
 import signal
 import sys
 from collections.abc import Callable
@@ -19,6 +16,7 @@ from bot.cities.compiler import on_own_thread
 from bot.environment import SettingsError
 from bot.features import Conversation
 from bot.language import prepare as prepare_reading
+from bot.service import memory
 from bot.service.kernels import compile_kernels
 from bot.service.logs import configure_logging
 from bot.service.service import Clock, Service
@@ -34,19 +32,12 @@ logger = logging.getLogger(__name__)
 
 # Enough that a slow search or two hold up nobody; no more, since each keeps its own buffers.
 SEARCH_THREADS = 4
-# Options of glibc's mallopt. Left alone, every thread's heap grows to the largest picture or
-# search that it has ever held, and stays there.
-_ALLOCATOR = {
-    -8: 1,  # M_ARENA_MAX: one heap for all threads
-    -3: 2 << 20,  # M_MMAP_THRESHOLD: larger blocks go back to the system when freed
-    -1: 8 << 20,  # M_TRIM_THRESHOLD
-}
 
 
 def run_process(settings: Settings) -> str | None:
     """Serves until SIGTERM or Ctrl-C. If it cannot, it returns one line that says why."""
     configure_logging(settings.log_level, settings.secrets())
-    _tune_allocator()
+    memory.tune_allocator()
     try:
         with asyncio.Runner(loop_factory=_new_event_loop) as runner:
             runner.run(_serve_until_signalled(settings))
@@ -79,7 +70,8 @@ async def _serve(settings: Settings) -> None:
         cities = await on_own_thread(lambda: _load_cities(settings, clock))
         stack.callback(asyncio.create_task(cities.keep_fresh()).cancel)
         _on_signal("SIGHUP", cities.refresh_soon)
-        _exempt_loaded_objects()
+        memory.exempt_loaded_objects()
+        stack.callback(asyncio.create_task(memory.keep_trimmed()).cancel)
         await Service(settings, store, lambda chat: Conversation(cities, chat, clock), clock).run()
 
 
@@ -112,22 +104,9 @@ def _on_signal(name: str, action: Callable[[], object]) -> None:
         asyncio.get_running_loop().add_signal_handler(getattr(signal, name), action)
 
 
-def _tune_allocator() -> None:
-    """Call it before any thread starts."""
-    if platform.libc_ver()[0] == "glibc":
-        for option, value in _ALLOCATOR.items():
-            ctypes.CDLL(None).mallopt(option, value)
-
-
 def _new_event_loop() -> asyncio.AbstractEventLoop:
     if sys.platform == "win32":
         return asyncio.new_event_loop()
     import uvloop
 
     return uvloop.new_event_loop()
-
-
-def _exempt_loaded_objects() -> None:
-    """They stay, and a full collection that walked them would pause every reply."""
-    gc.collect()
-    gc.freeze()

@@ -44,6 +44,7 @@ from routing.planning.runs import stops_served
 
 QUESTION = "question"  # the purpose of a draft
 _SHOWN_BY_GO = Topic.DURATION, Topic.ARRIVAL, Topic.STOPS, Topic.CHANGES, Topic.PLATFORM
+_OF_A_RUN = Topic.RUNNING, Topic.DELAYS
 
 
 @special_request(lambda request: request.question and request.intent is Intent.JOURNEY)
@@ -76,7 +77,8 @@ async def _of_the_last_journey(ctx: ChatContext, request: Request) -> list[Reply
     if unknown := beyond_the_data(ctx.t, request.question):
         return ctx.say(unknown)
     is_of_service = request.question in about_lines.OF_SERVICE
-    if is_of_service and (shown is None or request.modes):
+    is_of_own_ride = request.question in _OF_A_RUN and shown and shown.journey.arrival > ctx.now
+    if is_of_service and (shown is None or (request.modes and not is_of_own_ride)):
         return await about_lines.of_modes(ctx, request)
     if request.intent is Intent.PLACE and request.question is Topic.CALLS_AT:
         request = replace(request, stop=request.stop or request.place)
@@ -119,6 +121,9 @@ async def _answer(
     title = heading(t, ctx.title(query.origin), ctx.title(query.destination))
     if request.question is Topic.ALTERNATIVES:
         return await _alternatives(ctx, query, journey, title)
+    is_ridden = not request.modes or any(ride.line.mode in request.modes for ride in journey.rides)
+    if request.question in _OF_A_RUN and not is_ridden:
+        return await about_lines.of_modes(ctx, request)
     if request.question is Topic.STEP_FREE and any(
         ride.step_free is False for ride in journey.rides
     ):

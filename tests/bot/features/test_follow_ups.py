@@ -133,6 +133,16 @@ async def test_live_data_answers_whether_a_line_is_late(bot, rider):
     assert "Roadworks" in answer
 
 
+@pytest.mark.parametrize("words", ["is my bus running?", "is the bus late?", "где мой автобус"])
+async def test_a_vehicle_asked_about_is_the_journeys_own_until_it_is_over(bot, rider, words):
+    bot.serve(milltown=delayed(town(), "12", "08:00", 7))
+    await rider.say("Mill to Market")
+    assert "7 min late" in await rider.say(words)
+    assert "Name a line" in await rider.say("is the tram late?")
+    bot.set_clock("12:00")
+    assert "Name a line" in await rider.say(words)
+
+
 async def test_a_line_without_an_end_to_its_hours_runs_all_night(bot, rider):
     bot.serve(town=town("N metro every 10: Mill 0 Harbour 5"))
     assert "all day and all night" in await rider.say("when does the metro close")

@@ -2,13 +2,15 @@ from dataclasses import replace
 from io import BytesIO
 from itertools import combinations
 
+import numpy as np
 import pytest
 from PIL import Image
 
 from bot.maps import Names, draw_journey
 from bot.maps.base_map import CREDIT
-from bot.maps.canvas import Box
-from bot.maps.colours import WHITE, faint, leg_colours
+from bot.maps.canvas import Box, Canvas
+from bot.maps.colours import INK, WHITE, faint, leg_colours
+from bot.maps.fonts import system_typesetter
 from bot.maps.layout import Layout
 from routing import Point, plan
 from tests.bot.maps.pixels import area
@@ -105,3 +107,11 @@ def test_lines_with_no_colour_of_their_own_get_different_ones(given):
 def test_a_label_at_the_edge_does_not_slide_over_what_it_names():
     stop = Box.around(480, 200, 18, 18)
     assert Layout(500, 400).place_beside(stop, 200, 30).right <= stop.left
+
+
+def test_a_line_drawn_later_does_not_cross_a_label():
+    canvas = Canvas(100, 40, system_typesetter())
+    canvas.plate(Box(30, 5, 70, 35), "", 12, WHITE)
+    canvas.line(np.array([(0.0, 20.0), (100.0, 20.0)]), INK, 4)
+    image = canvas.image()
+    assert (image.getpixel((10, 20)), image.getpixel((50, 20))) == (INK, WHITE)

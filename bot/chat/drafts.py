@@ -1,6 +1,6 @@
 """From what a message says to a draft, and its slots."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -54,8 +54,7 @@ def amended(ctx: ChatContext, draft: Draft, request: Request) -> Draft:
                     margin=duration(ctx.t, minutes_between(when.time, when.flight)),
                 )
             )
-    for words in request.negated[:3]:
-        ctx.notes.append(ctx.t.plain("I could not act on “{text}”.", text=shorten(words, 40)))
+    note_ignored(ctx, request.negated)
     for name in request.options.unknown_lines[:3]:
         ctx.notes.append(
             ctx.t.plain("I cannot avoid “{name}”: there is no such line.", name=shorten(name, 40))
@@ -66,6 +65,11 @@ def amended(ctx: ChatContext, draft: Draft, request: Request) -> Draft:
         )
         draft = draft.model_copy(update={"preferences": preferences})
     return draft
+
+
+def note_ignored(ctx: ChatContext, phrases: Sequence[str]) -> None:
+    for words in phrases[:3]:
+        ctx.notes.append(ctx.t.plain("I could not act on “{text}”.", text=shorten(words, 40)))
 
 
 def as_correction(draft: Draft, request: Request) -> Request:

@@ -20,6 +20,7 @@ _FLAGS = {
     *("go", "want", "when", "next", "vehicle", "between", "asks", "correction", "missed", "remind"),
     *("if_disrupted", "first", "last", "not_today", "next_week", "step_free", "on_foot"),
     *("lost", "anything", "missed_stop", "not_come", "starting", "only_then", "monthly"),
+    *("aboard", "got_off", "wrong_vehicle", "one_week"),
 }
 
 Typed = Callable[[int, int], str]  # the text of a range of tokens
@@ -74,6 +75,7 @@ class Facts:
     repeat: set[int] = field(default_factory=set)
     not_on: set[int] = field(default_factory=set)
     every_weeks: int = 1
+    whole_month: int | None = None  # in "every day in July", or "until the end of July"
     until: "Facts | None" = None  # what names the last day of a repetition
     from_now: timedelta | None = None
     shift: timedelta | None = None  # from the last journey's time
@@ -160,6 +162,9 @@ class Facts:
             self.day_of_month = int(said["day_of_month"])
         if "weeks_ahead" in said:
             self.days_ahead = 7 * int(said["weeks_ahead"])
+        if "whole_month" in said:  # with no name, it is this one
+            self.whole_month = int(said.get("month", 0))
+            return
         if "period" in said:
             self.period = Period[said["period"].upper()]
         if "month" in said:

@@ -134,6 +134,9 @@ class Request:
     missed: bool = False  # `step` is then LATER
     missed_stop: bool = False  # they are still on the vehicle
     not_come: bool = False  # they are still at the stop; `question` is then DELAYS
+    aboard: bool = False  # of the vehicle that `lines` or `modes` name, if they do
+    wrong_vehicle: bool = False
+    got_off: bool = False  # at `origin`
     late: timedelta | None = None  # "I'm 10 minutes late"; `when` is moved by as much
 
     # Questions, and what they or a board are limited to.
@@ -154,6 +157,7 @@ class Request:
     is_irregular: bool = False  # monthly, or at several times: more than a repetition can hold
     repeat_from: date | None = None
     repeat_until: date | None = None
+    unread: tuple[str, ...] = ()  # words after a repetition, which may have been meant to limit it
     only_if_disrupted: bool = False
     follow: bool | None = None  # the alerts of `lines`: True to begin, False to end
 

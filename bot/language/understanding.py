@@ -1,9 +1,10 @@
 """Turns a message into a request: places first, then their roles, then the rest."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
+from itertools import dropwhile, groupby
 
 from bot.language.candidates import Candidate, PlaceReader, Quality
 from bot.language.facts import Facts, NamedLines
@@ -26,6 +27,7 @@ _LONGEST_SMALL_TALK, _LONGEST_BARE_NAME = 50, 60
 _LONGEST_SMALL_WORD = 4
 _LINE_NUMBER = re.compile(r"[#№]?\d{1,4}[^\W\d]?|[a-z]", re.IGNORECASE)
 _OF_A_LINE = {Topic.OPENS, Topic.CLOSES, Topic.RUNNING, Topic.DELAYS, Topic.CALLS_AT}
+_ON_THE_WAY = {"missed", "missed_stop", "aboard", "wrong_vehicle"}
 _OF_A_STOP = {*_OF_A_LINE, Topic.PLATFORM, Topic.EXIT, Topic.STEP_FREE}
 
 
@@ -150,9 +152,11 @@ class _Reading:
             remind_before, facts.shift = abs(facts.shift), None
         pieces = self._sentence.pieces
         negated = [each for each in self._negations if not self._is_replaced(each, places)]
-        is_of_modes = request.intent is Intent.DEPARTURES or facts.question in (
-            *_OF_A_LINE,
-            Topic.FARE,
+        is_of_modes = (
+            request.intent is Intent.DEPARTURES
+            or facts.question in (*_OF_A_LINE, Topic.FARE)
+            or facts.flags & {"missed", "aboard"}
+            or facts.late
         )
         return replace(
             request,
@@ -165,11 +169,14 @@ class _Reading:
             missed="missed" in facts.flags,
             missed_stop="missed_stop" in facts.flags,
             not_come="not_come" in facts.flags,
+            aboard="aboard" in facts.flags,
+            wrong_vehicle="wrong_vehicle" in facts.flags,
+            got_off="got_off" in facts.flags,
             late=facts.late,
             question=request.question or facts.question,
             lines=tuple(dict.fromkeys(line for named in facts.lines for line in named.lines)),
             line_name=", ".join(named.name for named in facts.lines),
-            modes=frozenset(facts.modes if is_of_modes or "missed" in facts.flags else ()),
+            modes=frozenset(facts.modes if is_of_modes else ()),
             heading=facts.heading,
             remind="remind" in facts.flags,
             remind_before=remind_before,
@@ -177,6 +184,7 @@ class _Reading:
             not_on=facts.days_left_out,
             is_irregular=_is_irregular(facts),
             every_weeks=facts.every_weeks,
+            unread=tuple(self._unread_after_repetition(places)) if facts.repeat else (),
             only_if_disrupted="if_disrupted" in facts.flags,
             follow=facts.follow,
             mostly_unread=self._is_mostly_unread(request, places),
@@ -315,7 +323,7 @@ class _Reading:
         ):
             return True
         is_follow_up = facts.question or facts.step or facts.late or facts.follow is not None
-        if is_follow_up or facts.lines or facts.flags & {"missed", "missed_stop", "remind", "lost"}:
+        if is_follow_up or facts.lines or facts.flags & {*_ON_THE_WAY, "remind", "lost"}:
             return False
         if "correction" in facts.flags and facts.clock and self._is_small_word(alone):
             return False  # "no, rather only at 2"
@@ -331,7 +339,7 @@ class _Reading:
         facts = self.facts
         line = Request(Intent.LINE, place=PlaceMention(facts.lines[0].name))
         if only is None:
-            is_follow_up = facts.flags & {"missed", "remind"} or facts.late or places.via
+            is_follow_up = facts.flags & {*_ON_THE_WAY, "remind"} or facts.late or places.via
             return None if is_follow_up else replace(line, towards=self._mention(places.towards))
         if facts.question in _OF_A_LINE:
             return replace(line, stop=only)
@@ -430,6 +438,18 @@ class _Reading:
             elif piece.kind is Kind.ASIDE:
                 unread += 2
         return unread > 0 and unread >= understood + bool(self.facts.question)
+
+    def _unread_after_repetition(self, places: Places) -> Iterator[str]:
+        used = {piece.start for candidate in places.chosen for piece in candidate.pieces}
+        after = dropwhile(lambda piece: "repeat" not in piece.said, self._pieces)
+
+        def is_read(piece: Piece) -> bool:
+            return piece.start in used or piece.kind in (Kind.FACT, Kind.SIGN)
+
+        for read, group in groupby(after, is_read):
+            pieces = list(group)
+            if not read and any(piece.kind is Kind.WORD for piece in pieces):
+                yield self._typed(pieces)
 
     def _mention(self, candidate: Candidate | None) -> PlaceMention | None:
         return self._reader.mention(candidate) if candidate else None

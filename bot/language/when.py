@@ -1,6 +1,6 @@
 """Works out the moment that a message's words for time mean."""
 
-from calendar import isleap
+from calendar import isleap, monthrange
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import count
@@ -60,7 +60,21 @@ def span_of_repetition(facts: Facts, today: date) -> tuple[date | None, date | N
     last = next(iter(_single_days(facts.until, first or today)), None) if facts.until else None
     if last and facts.until and facts.until.days_ahead:  # "for two weeks" counts the first day
         last -= _DAY
+    if facts.until and facts.until.whole_month is not None:
+        last = _month(facts.until.whole_month, first or today)[1]
+    elif facts.whole_month is not None:
+        first, last = _month(facts.whole_month, today)
+    elif "one_week" in facts.flags and not last:
+        day = first or today
+        last = day + _DAY * (6 - day.weekday())
     return first, last
+
+
+def _month(number: int, today: date) -> tuple[date, date]:
+    """The days that are left of its next turn; 0 is the present month."""
+    month = number or today.month
+    year = today.year + (month < today.month)
+    return max(today, date(year, month, 1)), date(year, month, monthrange(year, month)[1])
 
 
 def _before_flight(take_off: datetime, now: datetime) -> When:

@@ -8,7 +8,6 @@ from markupsafe import Markup
 
 from bot.chat.buttons import Choice, Row, steady_keyboard
 from bot.chat.context import ChatContext
-from bot.chat.dialogue import Shown
 from bot.chat.events import Edit, Reply, Send
 from bot.chat.registry import announce
 from bot.features.go import instructions
@@ -27,7 +26,7 @@ TICK = timedelta(minutes=1)
 KEPT_AFTER_ARRIVAL = timedelta(hours=1)  # should the bot be down when it ends
 MOST_REPLANS = 6  # someone who never leaves home misses every bus
 NOTABLE_DELAY = timedelta(minutes=2)  # to a group that is told the arrival
-_ASKED_FOR = Trouble.ASKED, Trouble.SAID_MISSED, Trouble.MISSED_STOP
+_ASKED_FOR = Trouble.ASKED, Trouble.REPORTED, Trouble.SAID_MISSED, Trouble.MISSED_STOP
 
 
 async def update(ctx: ChatContext, guide: Guide, before: Fix | None = None) -> list[Reply]:
@@ -86,7 +85,7 @@ async def replan(
 
 def _adopt(ctx: ChatContext, guide: Guide, progress: Progress, way: NewWay) -> None:
     was_told_to_alight = "alight" in guide.told and progress.stages[:1]
-    guide.stages, guide.last_walk_seconds, guide.aboard = [], 0, way.alight is not None
+    guide.stages, guide.last_walk_seconds, guide.aboard = [], 0, way.is_aboard
     if way.alight is not None:
         guide.stages.append(_leaving_at(ctx, progress.stages[0], way.alight))
     elif way.journey:
@@ -161,13 +160,23 @@ async def share_arrival(ctx: ChatContext, guide: Guide, arrival: datetime | None
     return await announce(ctx, ArrivalShared(guide.trip, ctx.sender.id, arrival))
 
 
-async def status_under_way(ctx: ChatContext, shown: Shown) -> Markup | None:
+async def own_guide(ctx: ChatContext) -> Guide | None:
+    return None if ctx.chat.is_group else await ctx.session.get(Guide, ctx.rider.key)
+
+
+async def guide_spoken_of(ctx: ChatContext) -> Guide | None:
+    """None if they have asked for another journey since."""
+    guide, last = await own_guide(ctx), ctx.last_query
+    return guide if guide and (last is None or last.destination == guide.destination) else None
+
+
+async def status_under_way(ctx: ChatContext) -> Markup | None:
     """Where they are now, once Go knows better than the card."""
-    guide = None if ctx.chat.is_group else await ctx.session.get(Guide, ctx.rider.key)
-    if guide is None or guide.destination != shown.query.destination:
-        return None
-    if not (guide.replans or guide.has_left):
-        return None
+    guide = await guide_spoken_of(ctx)
+    return status_now(ctx, guide) if guide and (guide.replans or guide.has_left) else None
+
+
+def status_now(ctx: ChatContext, guide: Guide) -> Markup | None:
     ctx, guide = ctx.in_city(guide.city), guide.model_copy(deep=True)
     progress = advance(ctx.network, guide, ctx.now)
     return None if progress.trouble else instructions.status(ctx, guide, progress)

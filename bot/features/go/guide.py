@@ -44,8 +44,8 @@ class Stage(BaseModel):
     waits: bool = False  # for the ride before: a timed transfer
     platform: str | None = None  # where they were last told to board
     extra_walk_seconds: int = 0  # from their position, over and above the planned walk
-    seen_aboard: bool = False  # by a position, and not only by the clock
-    seen_off: bool = False  # likewise
+    seen_aboard: bool = False  # by a position or their own word, and not only by the clock
+    seen_off: bool = False  # by a position
     off_line_since: AwareDatetime | None = (
         None  # aboard, yet off its way and no faster than on foot
     )

@@ -131,11 +131,17 @@ def bad_news(ctx: ChatContext, progress: Progress, *, is_kept: bool = False) -> 
             text = t.plain("It seems that you are on an earlier {line}.", line=line)
         case Trouble.SAID_MISSED | Trouble.ASKED:
             text = t.plain("All right: you are not taking that {line}.", line=line)
+        case Trouble.REPORTED:
+            text = t.plain("All right, I have planned again.")
         case Trouble.MISSED_STOP:
             text = t.plain(
                 "⚠️ It seems that you have gone past {stop}.", stop=ctx.title(stage.alights_at)
             )
     return bold(text)
+
+
+def still_following(ctx: ChatContext) -> str:
+    return ctx.t.plain("I am following this journey, and will tell you when to get off.")
 
 
 def assumption(ctx: ChatContext, start: Location | None) -> str:

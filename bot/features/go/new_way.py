@@ -16,6 +16,11 @@ class NewWay(NamedTuple):
     journey: Journey | None  # None: the vehicle that they are on takes them there
     alight: int | None = None  # where to leave that vehicle, among its calls
     assumed_start: Location | None = None  # where it is only a guess that they are there
+    is_awaited: bool = False  # that vehicle is late, and they are still waiting for it
+
+    @property
+    def is_aboard(self) -> bool:
+        return self.alight is not None and not self.is_awaited
 
 
 def find_new_way(
@@ -31,9 +36,25 @@ def find_new_way(
         journey = _best(network, guide, put_down.resolve(network), now)
         return NewWay(journey, assumed_start=put_down) if journey else None
     journey = _best(network, guide, *_whereabouts(network, guide, now, has_ride=not put_down))
+    if not is_aboard and (late := _by_late_vehicle(network, guide, progress, journey, now)):
+        return late
     is_guess = progress.trouble is Trouble.SAID_MISSED and not guide.trusted_fix(now)
     assumed = guide.stages[0].boards_at if is_guess and guide.origin is None else None
     return NewWay(journey, assumed_start=assumed) if journey else None
+
+
+def _by_late_vehicle(
+    network: Network, guide: Guide, progress: Progress, other: Journey | None, now: datetime
+) -> NewWay | None:
+    """The network has a run gone that only the rider knows to be late. It may still be best."""
+    awaited = progress.stages[0] if progress.stages else None
+    if awaited is None or awaited.stage.slip_seconds <= 0 or awaited.stage.headway:
+        return None
+    way = _from_aboard(network, guide, awaited, awaited.stage.run.board, now)
+    if way is None or way.alight is None:
+        return None
+    arrival = way.journey.arrival if way.journey else awaited.run.calls[way.alight].arrival
+    return None if other and other.arrival < arrival else way._replace(is_awaited=True)
 
 
 def _put_down_at(network: Network, guide: Guide, riding: Timed | None) -> Location | None:

@@ -46,6 +46,7 @@ class Trouble(Enum):
     EARLIER_VEHICLE = auto()  # so they may make an earlier connection too
     OTHER_VEHICLE = auto()
     ASKED = auto()  # for a new way from where they are
+    REPORTED = auto()  # by the rider: they got on or off unforeseen, or want to go elsewhere
     SAID_MISSED = auto()  # by the rider, perhaps before it has left
 
 

@@ -1,37 +1,27 @@
 """What starts, moves and stops Go: commands, buttons, locations and the clock."""
 
-from datetime import timedelta
-
 from bot.chat.buttons import new_token
 from bot.chat.context import ChatContext, RefusedError
-from bot.chat.dialogue import Draft
 from bot.chat.events import ChatClosed, LiveLocation, Message, Reply, Send
 from bot.chat.queries import StoredQuery
 from bot.chat.registry import (
-    INTENTS,
     Chats,
     button,
     command,
     event,
     listener,
-    special_request,
     timer,
 )
-from bot.chat.which_place import proceed
 from bot.features.go import following, instructions
-from bot.features.go.guide import Fix, Guide, GuideButton, Stage
+from bot.features.go.guide import Fix, Guide, GuideButton
 from bot.features.go.other_vehicle import is_doubtful
-from bot.features.go.progress import Progress, Trouble, past_their_stop
-from bot.features.go.timing import slip, timed_stage
+from bot.features.go.progress import Progress, Trouble
+from bot.features.go.reports import missed
 from bot.features.journeys.card import tool
 from bot.features.journeys.steps import with_journey
 from bot.features.reminders.reminder import cancel_reminders_about
-from bot.language.request import Intent, Request
 from bot.wording.translator import translatable
 from routing import Journey
-from routing.planning.runs import find_run
-
-_NOT_COME_WAIT = timedelta(minutes=3)
 
 
 def _can_go(ctx: ChatContext, journey: Journey) -> bool:
@@ -48,7 +38,7 @@ async def start(
         raise RefusedError(
             ctx.t.plain("I follow a journey with a ride in it, from three hours before it leaves.")
         )
-    before = await _own(ctx)
+    before = await following.own_guide(ctx)
     ended = (
         await following.end(ctx, before, ctx.t.plain("Ended: you began another journey."))
         if before
@@ -88,7 +78,7 @@ async def _go(ctx: ChatContext, _words: str) -> list[Reply]:
 
 @command("stop", works_in=(Chats.PRIVATE,))
 async def _stop(ctx: ChatContext, _words: str) -> list[Reply]:
-    if (guide := await _own(ctx)) is None:
+    if (guide := await following.own_guide(ctx)) is None:
         return ctx.say(ctx.t.html("I am not following any journey of yours."))
     text = ctx.t.plain("I have stopped following this journey.")
     return [*await following.end(ctx, guide, ctx.t.plain("Ended.")), *ctx.say(text)]
@@ -96,7 +86,7 @@ async def _stop(ctx: ChatContext, _words: str) -> list[Reply]:
 
 @button(GuideButton)
 async def _press(ctx: ChatContext, action: GuideButton) -> list[Reply]:
-    guide, ctx.editable = await _own(ctx), None
+    guide, ctx.editable = await following.own_guide(ctx), None
     if guide is None or guide.token != action.token:
         raise RefusedError(ctx.t.plain("That journey is over."))
     if ctx.option == "end":
@@ -104,7 +94,7 @@ async def _press(ctx: ChatContext, action: GuideButton) -> list[Reply]:
             ctx, guide, ctx.t.plain("I have stopped following this journey.")
         )
     if ctx.option == "missed":
-        return await _missed(ctx, guide)
+        return await missed(ctx, guide)
     if ctx.option == "anew":
         return await _anew(ctx, guide)
     if ctx.option == "hide":
@@ -118,54 +108,6 @@ async def _press(ctx: ChatContext, action: GuideButton) -> list[Reply]:
     return await following.update(ctx, guide)
 
 
-@special_request(lambda request: request.missed and request.intent is Intent.FOLLOW_UP)
-async def _says_missed(ctx: ChatContext, request: Request) -> list[Reply]:
-    guide = None if ctx.chat.is_group else await _own(ctx)
-    if guide is None:
-        return await INTENTS[request.intent](ctx, request)
-    network, left = ctx.in_city(guide.city).network, guide.left_stage
-
-    def is_named(stage: Stage) -> bool:
-        run = find_run(network, stage.run)
-        return bool(
-            run and (run.line in request.lines or network.lines[run.line].mode in request.modes)
-        )
-
-    means_last = bool(left and is_named(left) and not any(map(is_named, guide.stages[:1])))
-    return await _missed(ctx, guide, means_last=means_last)
-
-
-@special_request(lambda request: request.not_come and request.intent is Intent.FOLLOW_UP, rank=10)
-async def _says_not_come(ctx: ChatContext, _request: Request) -> list[Reply] | None:
-    """By the clock alone they are taken to have boarded."""
-    guide = None if ctx.chat.is_group else await _own(ctx)
-    if guide is None or not guide.aboard or guide.stages[0].seen_aboard:
-        return None
-    timed = timed_stage(ctx.in_city(guide.city).network, guide.stages[0])
-    if timed is None or timed.run.is_live:
-        return await _missed(ctx, guide)  # the operator has it gone
-    slip(timed, ctx.now + _NOT_COME_WAIT - timed.boarding.departure)
-    guide.aboard, guide.told = False, ["leave"]
-    text = ctx.t.plain(
-        "I take {line} to be late. Tell me again if it does not come.", line=timed.stage.line
-    )
-    return [ctx.compose(text), *await following.update(ctx, guide)]
-
-
-async def _missed(ctx: ChatContext, guide: Guide, *, means_last: bool = False) -> list[Reply]:
-    """By the clock alone, they may be taken to be aboard, or even to have got off again."""
-    has_not_boarded_since = not guide.stages or guide.stages[0].stays_aboard
-    if guide.left_stage and (means_last or has_not_boarded_since):
-        guide.stages.insert(0, guide.left_stage)
-    if not guide.stages:
-        return await following.update(ctx, guide)
-    ctx, guide.aboard = ctx.in_city(guide.city), False
-    run = find_run(ctx.network, guide.stages[0].run)
-    leaves = run.calls[guide.stages[0].run.board].departure if run else ctx.now
-    missed = Progress([], ctx.now, trouble=Trouble.SAID_MISSED, troubled=guide.stages[0])
-    return await following.replan(ctx, guide, missed, not_before=leaves + timedelta(seconds=1))
-
-
 async def _anew(ctx: ChatContext, guide: Guide) -> list[Reply]:
     if guide.aboard or not guide.stages or not guide.trusted_fix(ctx.now):
         raise RefusedError(ctx.t.plain("I do not know where you are now. Send me your location."))
@@ -173,35 +115,12 @@ async def _anew(ctx: ChatContext, guide: Guide) -> list[Reply]:
     return await following.replan(ctx.in_city(guide.city), guide, asked)
 
 
-@special_request(lambda request: request.missed_stop and request.intent is Intent.FOLLOW_UP)
-async def _says_missed_stop(ctx: ChatContext, _request: Request) -> list[Reply]:
-    guide = None if ctx.chat.is_group else await _own(ctx)
-    if guide and (progress := _carried_on(ctx.in_city(guide.city), guide)):
-        return await following.replan(ctx.in_city(guide.city), guide, progress)
-    if (query := ctx.last_query) is None:
-        return ctx.say(ctx.t.html("Get off at the next stop, and tell me where you are going."))
-    prompt = ctx.t.html("Get off at the next stop. <b>Which stop is that?</b>")
-    draft = Draft.journey(destination=query.destination)
-    return await proceed(ctx, draft.model_copy(update={"prompt": str(prompt)}))
-
-
-def _carried_on(ctx: ChatContext, guide: Guide) -> Progress | None:
-    """On the ride whose stop was due nearest to now, unless they were seen to board the next."""
-    riding = guide.stages[:1] if guide.aboard else []
-    left = [] if any(each.seen_aboard for each in riding) else [guide.left_stage]
-    stage = min(filter(None, riding + left), key=lambda s: abs(s.arrival - ctx.now), default=None)
-    timed = timed_stage(ctx.network, stage) if stage else None
-    if timed is None or timed.stage.run.alight == len(timed.run.calls) - 1:
-        return None
-    return past_their_stop(timed, max(timed.passed_by(ctx.now), timed.stage.run.alight), ctx.now)
-
-
 @listener(rank=10)
 async def _location_sent(ctx: ChatContext, message: Message) -> list[Reply] | None:
     """While a journey is followed, a location says how far they have got."""
     if message.location is None or message.venue or ctx.chat.is_group or ctx.question:
         return None
-    if (guide := await _own(ctx)) is None:
+    if (guide := await following.own_guide(ctx)) is None:
         return None
     ctx.dialogue.locate(message.location, ctx.now)
     replies = await _moved(ctx, guide, message)
@@ -212,7 +131,7 @@ async def _location_sent(ctx: ChatContext, message: Message) -> list[Reply] | No
 
 @event(Message)
 async def _on_move(ctx: ChatContext, message: Message) -> list[Reply]:
-    guide = await _own(ctx)
+    guide = await following.own_guide(ctx)
     return await _moved(ctx, guide, message) if guide else []
 
 
@@ -244,7 +163,3 @@ async def _on_blocked(ctx: ChatContext, closed: ChatClosed) -> list[Reply]:
     if guide := await ctx.session.get(Guide, str(closed.chat.id)):
         ctx.session.delete(guide)
     return []
-
-
-async def _own(ctx: ChatContext) -> Guide | None:
-    return await ctx.session.get(Guide, ctx.rider.key)

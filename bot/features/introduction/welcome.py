@@ -7,6 +7,7 @@ from markupsafe import Markup
 from bot.chat.buttons import Choice, Row
 from bot.chat.context import ChatContext
 from bot.chat.dialogue import Cancel, Draft, Proceed
+from bot.chat.drafts import note_ignored
 from bot.chat.events import BotAdded, Reply
 from bot.chat.own_places import recent_trips, ways_to_saved_places
 from bot.chat.registry import ANY_CHAT, Chats, button, command, commands_by_rank, event, intent
@@ -154,6 +155,9 @@ async def _thanked(ctx: ChatContext, _request: Request) -> list[Reply]:
 
 @intent(Intent.CHATTER)
 async def _chatter(ctx: ChatContext, request: Request) -> list[Reply]:
+    if ctx.message and ctx.message.text.rstrip("?？") not in ("", ctx.message.text):
+        note_ignored(ctx, [ctx.message.text])
+        return invite(ctx)
     return await cancel(ctx, request) if ctx.dialogue.query else invite(ctx)
 
 

@@ -84,16 +84,18 @@ async def _of_the_last_journey(ctx: ChatContext, request: Request) -> list[Reply
         request = replace(request, stop=request.stop or request.place)
     elif request.intent is Intent.PLACE:
         return await _of_a_place(ctx, request)
+    is_changed = request.when or request.options or request.via  # "how much is the cheapest?"
+    is_for_go = request.question in _SHOWN_BY_GO and not is_changed
+    if is_for_go and (status := await status_under_way(ctx)):
+        return ctx.say(status)
     if shown is None:
         if request.question is Topic.FARE and (
             fares := await about_lines.usual_fares(ctx, request)
         ):
             return ctx.say(fares)
         return ctx.say(ctx.t.html("Tell me where from and where to, and then I can say."))
-    if request.when or request.options or request.via:  # "how much is the cheapest?"
+    if is_changed:
         return await _of_a_new_journey(ctx, request)
-    if request.question in _SHOWN_BY_GO and (status := await status_under_way(ctx, shown)):
-        return ctx.say(status)
     return await with_journey(ctx, shown, partial(_answer, request))
 
 

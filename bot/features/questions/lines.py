@@ -238,8 +238,8 @@ def _running(ctx: ChatContext, indices: list[int]) -> Markup:
         live = t.plain("At worst: {punctuality}.", punctuality=punctuality(t, network, max(delays)))
     else:
         live = t.plain("There is no live data on its next runs.") if coming else ""
-    cancelled = t.plain("Some runs are cancelled.") if len(coming) < len(soon) else ""
-    return lines(state, live, cancelled, *_alerts(ctx, indices))
+    cancelled = t.plain("Some runs are cancelled, or do not call at every stop.")
+    return lines(state, live, cancelled if len(coming) < len(soon) else "", *_alerts(ctx, indices))
 
 
 def _leaving_soon(ctx: ChatContext, indices: list[int]) -> list[Departure]:

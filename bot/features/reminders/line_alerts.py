@@ -61,6 +61,13 @@ async def _command(ctx: ChatContext, words: str) -> list[Reply]:
     )
 
 
+@command("unfollow", works_in=(Chats.PRIVATE,))
+async def _unfollow(ctx: ChatContext, words: str) -> list[Reply]:
+    return await _request(
+        ctx, Request(Intent.LINE, lines=tuple(ctx.city.names.lines(words)), follow=False)
+    )
+
+
 @special_request(lambda request: request.follow is not None)
 async def _request(ctx: ChatContext, request: Request) -> list[Reply]:
     if ctx.chat.is_group:

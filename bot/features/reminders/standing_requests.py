@@ -8,7 +8,7 @@ from typing import Any
 from bot.chat.buttons import new_token
 from bot.chat.context import ChatContext, RefusedError
 from bot.chat.dialogue import QUESTION_LASTS, Draft, Role
-from bot.chat.drafts import query_of
+from bot.chat.drafts import note_ignored, query_of
 from bot.chat.events import Reply
 from bot.chat.queries import StoredQuery
 from bot.chat.registry import purpose, special_request
@@ -134,6 +134,7 @@ async def _asked(ctx: ChatContext, request: Request) -> list[Reply]:
     if is_return:
         there, back = draft.slots[Role.ORIGIN], draft.slots[Role.DESTINATION]
         draft = draft.with_slot(Role.ORIGIN, back).with_slot(Role.DESTINATION, there)
+    note_ignored(ctx, request.unread)
     details = {"notice": NOTICE.total_seconds()} | _details(request)
     return await proceed(ctx, draft.model_copy(update={"purpose": STANDING, "details": details}))
 

@@ -126,6 +126,13 @@ async def test_forget_covers_both(bot, commuter):
         ("weekdays by 9 starting next week", "Weekdays, by 09:00 · starts Jan 12, 2026"),
         ("weekdays by 9 from tomorrow", "Weekdays, by 09:00 · starts Jan 6, 2026"),
         ("weekdays by 9 for the next two weeks", "Weekdays, by 09:00 · ends Jan 18, 2026"),
+        ("every weekday in March by 9", "Weekdays, by 09:00 · starts Mar 1, 2026 · ends Mar 31"),
+        ("weekdays next week by 9", "Weekdays, by 09:00 · starts Jan 12, 2026 · ends Jan 18"),
+        ("every day this week by 9", "Every day, by 09:00 · ends Jan 11"),
+        ("daily by 9 until the end of February", "Every day, by 09:00 · ends Feb 28"),
+        ("daily by 9 until the end of the month", "Every day, by 09:00 · ends Jan 31"),
+        ("werktags um 8 bis Ende Februar", "Weekdays, from 08:00 · ends Feb 28"),
+        ("every weeknight at 9", "Weekdays, from 21:00"),
         ("every other Tuesday by 9", "Tue, every other week, by"),
         ("werktags außer freitags um 8", "Mon, Tue, Wed, Thu, from 08:00"),
         ("de lunes a jueves a las 8", "Mon, Tue, Wed, Thu, from 08:00"),
@@ -219,3 +226,29 @@ async def test_the_one_just_set_can_be_taken_back(commuter):
     await commuter.say("home to work every weekday by 9")
     assert "Reminder cancelled" in await commuter.say("cancel that")
     assert "no reminders" in await commuter.say("/reminders")
+
+
+async def test_words_that_may_have_limited_it_are_not_dropped_in_silence(commuter):
+    answer = await commuter.say("home to work every weekday by 9 during term time")
+    assert "I could not act on “during term time”" in answer
+    assert "could not" not in await commuter.say("I commute home to work every day by 8, please")
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["cancel my morning reminder", "stop reminding me about home to work every weekday by 9",
+     "pause my reminders until Monday", "don't remind me", "lösche meine Erinnerung",
+     "cancela mi recordatorio", "cancelar o lembrete", "hapus pengingat pagi",
+     "удали утреннее напоминание", "别提醒我了"],
+)  # fmt: skip
+async def test_asking_to_stop_one_lists_them_and_sets_none(commuter, words):
+    await commuter.say("home to work every weekday by 9")
+    listed = await commuter.say("/reminders")
+    assert await commuter.say(words) == listed
+
+
+@pytest.mark.parametrize("words", ["stop following 12", "/unfollow 12"])
+async def test_a_line_is_followed_and_left_in_words(rider, words):
+    assert "Alerts of 🚌 12" in await rider.say("tell me if there are problems on the 12")
+    await rider.say(words)
+    assert "no reminders" in await rider.say("/reminders")

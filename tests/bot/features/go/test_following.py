@@ -3,70 +3,19 @@
 import random
 import sqlite3
 from contextlib import closing
-from datetime import date, datetime
+from datetime import date
 
 import numpy as np
 import pytest
 
-from bot.cities import Cities
 from networks import load_network
 from routing.model.feed import TransferRule
 from routing.model.live import SKIPPED, LiveCall, LiveCalls, LiveTrip
 from routing.network.live import scheduled_calls, with_live
-from tests.bot.botapi import running_bot
 from tests.bot.features.towns import TOWN, delayed, town
 from tests.routing.textnet import text_network
 
 MILL, BRIDGE, MARKET, HARBOUR = (50.0, 10.0), (50.01, 10.0), (50.02, 10.0), (50.04, 10.04)
-
-
-class Trip:
-    """Also the bot's cities, whose network a test changes as live data would."""
-
-    def __init__(self):
-        self.serve(town())
-
-    def __getattr__(self, name):
-        return getattr(self.cities, name)
-
-    def serve(self, network):
-        self.cities = Cities.of(milltown=network)
-
-    async def begin(self, request="Mill to Harbour"):
-        await self.ann.say(request)
-        await self.ann.press("Go")
-        self.message = self.ann.chat.last
-        self._read = len(self.ann.chat.messages)
-
-    async def until(self, clock):
-        """Minute by minute. Gives the new messages."""
-        while f"{self.bot.now:%H:%M}" < clock:
-            await self.bot.advance(minutes=1)
-        return self.news()
-
-    async def at(self, clock, position, **details):
-        """Jumps to that time, at which the rider's phone reports."""
-        hour, minute = map(int, clock.split(":"))
-        self.bot.now = self.bot.now.replace(hour=hour, minute=minute, second=20)
-        await self.ann.move(self.live, *position, **details)
-        return self.news()
-
-    async def share(self, position):
-        self.live = await self.ann.share_live_location(*position)
-        return self.news()
-
-    def news(self):
-        new, self._read = self.ann.chat.texts[self._read :], len(self.ann.chat.messages)
-        return new
-
-
-@pytest.fixture
-async def trip(tmp_path):
-    trip = Trip()
-    now = datetime(2026, 1, 5, 8, 0, tzinfo=town().zone)
-    async with running_bot(trip, tmp_path, now=now) as bot:
-        trip.bot, trip.ann = bot, bot.rider("Ann")
-        yield trip
 
 
 def stored(folder, kinds="%"):

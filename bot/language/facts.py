@@ -20,7 +20,7 @@ _FLAGS = {
     *("go", "want", "when", "next", "vehicle", "between", "asks", "correction", "missed", "remind"),
     *("if_disrupted", "first", "last", "not_today", "next_week", "step_free", "on_foot"),
     *("lost", "anything", "missed_stop", "not_come", "starting", "only_then", "monthly"),
-    *("aboard", "got_off", "wrong_vehicle", "one_week"),
+    *("aboard", "got_off", "wrong_vehicle", "one_week", "just_boarded", "changes_reminder"),
 }
 
 Typed = Callable[[int, int], str]  # the text of a range of tokens

@@ -135,6 +135,7 @@ class Request:
     missed_stop: bool = False  # they are still on the vehicle
     not_come: bool = False  # they are still at the stop; `question` is then DELAYS
     aboard: bool = False  # of the vehicle that `lines` or `modes` name, if they do
+    just_boarded: bool = False  # and not at some time before
     wrong_vehicle: bool = False
     got_off: bool = False  # at `origin`
     late: timedelta | None = None  # "I'm 10 minutes late"; `when` is moved by as much
@@ -151,6 +152,7 @@ class Request:
     # Reminders and alerts.
     remind: bool = False
     remind_before: timedelta | None = None
+    changes_reminder: bool = False  # "move my reminder to 8:10"; `correction` is then set too
     repeat: frozenset[int] = frozenset()  # weekdays, Monday 0; `when` is the first such day
     not_on: frozenset[int] = frozenset()  # weekdays; `repeat` is already without them
     every_weeks: int = 1

@@ -28,6 +28,7 @@ _LONGEST_SMALL_WORD = 4
 _LINE_NUMBER = re.compile(r"[#№]?\d{1,4}[^\W\d]?|[a-z]", re.IGNORECASE)
 _OF_A_LINE = {Topic.OPENS, Topic.CLOSES, Topic.RUNNING, Topic.DELAYS, Topic.CALLS_AT}
 _ON_THE_WAY = {"missed", "missed_stop", "aboard", "wrong_vehicle"}
+_CORRECTS = {"correction", "changes_reminder"}
 _OF_A_STOP = {*_OF_A_LINE, Topic.PLATFORM, Topic.EXIT, Topic.STEP_FREE}
 
 
@@ -164,12 +165,13 @@ class _Reading:
             options=facts.options,
             negated=tuple(self._typed(pieces[each.start : each.stop]) for each in negated),
             has_negation=any(piece.said.get("word") == "negation" for piece in pieces),
-            correction="correction" in facts.flags or len(negated) < len(self._negations),
+            correction=bool(facts.flags & _CORRECTS) or len(negated) < len(self._negations),
             replaced=self._replaced() if not negated else None,
             missed="missed" in facts.flags,
             missed_stop="missed_stop" in facts.flags,
             not_come="not_come" in facts.flags,
             aboard="aboard" in facts.flags,
+            just_boarded="just_boarded" in facts.flags,
             wrong_vehicle="wrong_vehicle" in facts.flags,
             got_off="got_off" in facts.flags,
             late=facts.late,
@@ -180,6 +182,7 @@ class _Reading:
             heading=facts.heading,
             remind="remind" in facts.flags,
             remind_before=remind_before,
+            changes_reminder="changes_reminder" in facts.flags,
             repeat=facts.repeated_days,
             not_on=facts.days_left_out,
             is_irregular=_is_irregular(facts),

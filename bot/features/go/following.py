@@ -40,7 +40,7 @@ async def update(ctx: ChatContext, guide: Guide, before: Fix | None = None) -> l
         if progress.trouble:
             return await replan(ctx, guide, progress)
     except GoneError as gone:
-        return await _give_up(
+        return await give_up(
             ctx, guide, ctx.t.plain("{name} is no longer in the network.", name=gone.name)
         )
     if progress.is_over:
@@ -60,12 +60,12 @@ async def replan(
 ) -> list[Reply]:
     t, news = ctx.t, instructions.bad_news(ctx, progress)
     if guide.replans >= MOST_REPLANS:
-        return await _give_up(ctx, guide, lines(news, t.plain("Plan again when you are ready.")))
+        return await give_up(ctx, guide, lines(news, t.plain("Plan again when you are ready.")))
     earliest = max(ctx.now, not_before or ctx.now)
     way = await asyncio.to_thread(find_new_way, ctx.network, guide, progress, earliest)
     if way is None or (way.journey and way.journey.departure > earliest + OFFERED_FROM):
         text = t.plain("I found no other way in the next three hours.")
-        return await _give_up(ctx, guide, lines(news, text))
+        return await give_up(ctx, guide, lines(news, text))
     planned, troubled = [stage.run for stage in guide.stages], progress.troubled
     _adopt(ctx, guide, progress, way)
     runs = [stage.run for stage in guide.stages]
@@ -182,7 +182,7 @@ def status_now(ctx: ChatContext, guide: Guide) -> Markup | None:
     return None if progress.trouble else instructions.status(ctx, guide, progress)
 
 
-async def _give_up(ctx: ChatContext, guide: Guide, why: str) -> list[Reply]:
+async def give_up(ctx: ChatContext, guide: Guide, why: str = "") -> list[Reply]:
     stopped = ctx.t.plain("I have stopped following this journey.")
     return [*await end(ctx, guide, ctx.t.plain("Ended.")), ctx.compose(lines(why, stopped))]
 

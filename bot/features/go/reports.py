@@ -116,10 +116,12 @@ async def _says_aboard(ctx: ChatContext, request: Request) -> list[Reply]:
     if stage is None or (timed := timed_stage(ctx.network, stage)) is None:
         raise RefusedError(ctx.t.plain("I do not know where you are now. Send me your location."))
     early = timed.boarding.departure - ctx.now
+    is_late_boarding = request.just_boarded and not stage.seen_aboard
     if stage is left:
         _back_aboard(guide)
-        slip(timed, max(ctx.now + _NOT_COME_WAIT - timed.alighting.arrival, timedelta()))
-    elif guide.aboard and stage is guide.stages[0]:
+        still_on = max(ctx.now + _NOT_COME_WAIT - timed.alighting.arrival, timedelta())
+        slip(timed, -early if is_late_boarding else still_on)
+    elif guide.aboard and stage is guide.stages[0] and not is_late_boarding:
         stage.seen_aboard = True
     else:
         if early > _EARLIEST_BOARDING and not guide.has_left:
@@ -141,12 +143,16 @@ async def _says_late(ctx: ChatContext, request: Request) -> list[Reply] | None:
     if guide is None or late is None:
         return None
     ctx, left = ctx.in_city(guide.city), guide.left_stage
-    is_of_next = not guide.aboard and _named(ctx, guide, request, guide.stages[:1])
-    if left and not (guide.aboard or left.seen_off or is_of_next):
-        _back_aboard(guide)
-    if not guide.stages or (timed := timed_stage(ctx.network, guide.stages[0])) is None:
+    named = _named(ctx, guide, request, guide.stages)
+    is_of_another = (request.line_name or request.modes) and not named
+    if is_of_another and not (left and _named(ctx, guide, request, [left])):
         return _standing_by(ctx, guide)
-    if not (guide.aboard or is_of_next):
+    if left and not (guide.aboard or left.seen_off or named):
+        _back_aboard(guide)
+    stage = named or next(iter(guide.stages), None)
+    if stage is None or (timed := timed_stage(ctx.network, stage)) is None:
+        return _standing_by(ctx, guide)
+    if not (guide.aboard or named):
         if guide.left_stage:
             guide.free_at += late
             return await _answered(ctx, guide, await following.update(ctx, guide))
@@ -154,7 +160,10 @@ async def _says_late(ctx: ChatContext, request: Request) -> list[Reply] | None:
         return await following.replan(ctx, guide, asked, not_before=timed.leave_at + late)
     if timed.run.is_live:
         return await _answered(ctx, guide, await following.update(ctx, guide))
-    slip(timed, late - timedelta(seconds=timed.stage.slip_seconds))
+    timed = slip(timed, late - timedelta(seconds=stage.slip_seconds))
+    is_guessed_aboard = guide.aboard and named is guide.stages[0] and not stage.seen_aboard
+    if is_guessed_aboard and timed.boarding.departure > ctx.now:  # so it has yet to reach them
+        guide.aboard, guide.told = False, ["leave"]
     text = ctx.t.plain(
         "I take {line} to be {duration} late. If you have missed it, tap “I missed it”.",
         line=timed.stage.line,
@@ -194,7 +203,7 @@ def _names_a_new_end(request: Request) -> bool:
 )
 async def _says_new_end(ctx: ChatContext, request: Request) -> list[Reply] | None:
     guide = await following.guide_spoken_of(ctx)
-    if not (guide and guide.has_left and guide.stages and ctx.last_query):
+    if not (guide and guide.stages and ctx.last_query):
         return None
     draft = journey_draft(ctx, replace(request, correction=True))
     details = {"got_off": request.got_off}
@@ -206,8 +215,11 @@ async def _go_by_new_end(ctx: ChatContext, draft: Draft) -> list[Reply]:
     query, guide = query_of(ctx, draft), await following.guide_spoken_of(ctx)
     is_here = guide and guide.city == query.city
     progress = advance(ctx.network, guide, ctx.now) if guide and is_here else None
-    if not (guide and guide.stages and progress):
-        return await proceed(ctx, draft.model_copy(update={"purpose": Purpose.JOURNEY}))
+    if not (guide and guide.stages and guide.has_left and progress):
+        is_outdated = guide and not guide.has_left and guide.destination != query.destination
+        ended = await following.give_up(ctx, guide) if guide and is_outdated else []
+        card = await proceed(ctx, draft.model_copy(update={"purpose": Purpose.JOURNEY}))
+        return [*ended, *card]
     ctx.dialogue.query, ctx.editable, replies = query, None, list[Reply]()
     if query.destination != guide.destination and guide.trip:  # the group's goal is not theirs now
         replies, guide.trip = await following.share_arrival(ctx, guide, None), ""
@@ -222,19 +234,20 @@ async def _go_by_new_end(ctx: ChatContext, draft: Draft) -> list[Reply]:
 def _asks_nothing_else(request: Request) -> bool:
     """Such as "stop", "ok" or "wake me before my stop"."""
     if request.remind:
-        return request.intent is Intent.FOLLOW_UP and not (request.when or request.repeat)
-    if request.intent is Intent.UNKNOWN and request.place:
-        return len(request.place.text.split()) > _WORDS_OF_A_NAME
-    return request.intent in (Intent.CANCEL, Intent.CHATTER)
+        is_bare = not (request.when or request.repeat or request.changes_reminder)
+        return request.intent is Intent.FOLLOW_UP and is_bare
+    return request.intent in (Intent.CANCEL, Intent.CHATTER, Intent.UNKNOWN)
 
 
 @special_request(_asks_nothing_else, rank=20)
 async def _says_something_else(ctx: ChatContext, request: Request) -> list[Reply] | None:
     guide = await following.guide_spoken_of(ctx)
-    if guide is None or (request.remind and not guide.has_left):
+    if guide is None or (request.remind and not (guide.has_left or guide.replans)):
         return None
-    if request.intent is Intent.UNKNOWN and request.place:
-        note_ignored(ctx, [request.place.text])
+    if request.intent is Intent.UNKNOWN and ctx.message:
+        if len(ctx.message.text.split()) <= _WORDS_OF_A_NAME:
+            return None
+        note_ignored(ctx, [ctx.message.text])
     return _standing_by(ctx, guide)
 
 

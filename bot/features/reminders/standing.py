@@ -41,7 +41,7 @@ class Standing(Subscription, Schedule):
     lead: timedelta  # how long before its time the journey usually leaves
     notice: timedelta = NOTICE
     only_if_disrupted: bool = False
-    set_at: AwareDatetime | None = None
+    set_at: AwareDatetime | None = None  # or last spoken of
 
     @property
     def todays_key(self) -> str:
@@ -74,6 +74,13 @@ class Standing(Subscription, Schedule):
     def resume(self, ctx: ChatContext) -> None:
         time = self.next_time(ctx.in_city(self.query.city).network.zone, ctx.now)
         self.due_at = max(ctx.now, time - self.lead - PLANNED_AHEAD) if time else ctx.now
+
+    def speak_of(self, ctx: ChatContext) -> None:
+        if self.query.city != ctx.city.name:
+            return
+        if time := self.next_time(ctx.network.zone, ctx.now):
+            self.query = self.query.at(time, arrive_by=self.query.arrive_by)
+        ctx.dialogue.query, ctx.dialogue.shown, self.set_at = self.query, None, ctx.now
 
     async def stop(self, ctx: ChatContext) -> None:
         await cancel_reminder(ctx, self.todays_key)

@@ -1,4 +1,4 @@
-"""Setting a standing reminder in words, and changing the one just set."""
+"""Setting a standing reminder in words, and changing one."""
 
 from dataclasses import replace
 from datetime import date, timedelta
@@ -17,7 +17,7 @@ from bot.chat.searches import search
 from bot.chat.which_place import proceed
 from bot.features.journeys.card import present
 from bot.features.journeys.requests import journey_draft
-from bot.features.reminders.reminder import NOTICE, too_many
+from bot.features.reminders.reminder import NOTICE, Reminder, too_many
 from bot.features.reminders.standing import PLANNED_AHEAD, Standing, set_quiet
 from bot.language.request import Intent, Request, Step
 from bot.wording.journeys import summary
@@ -82,6 +82,29 @@ async def _change(ctx: ChatContext, request: Request) -> list[Reply] | None:
         )
         return await _asked(ctx, request)
     return await _amend(ctx, standing, request)
+
+
+def _names_a_change(request: Request) -> bool:
+    """Such as "move my reminder to 8:10" or "remind me 15 minutes before instead"."""
+    is_new_notice = request.remind_before and request.correction and not request.when
+    names_day = request.when and request.when.names_day and not request.repeat
+    return bool(request.changes_reminder or is_new_notice) and not names_day
+
+
+@special_request(_names_a_change, rank=15)
+async def _change_older(ctx: ChatContext, request: Request) -> list[Reply] | None:
+    own = [] if ctx.chat.is_group else await ctx.session.find(Standing, rider=ctx.sender.id)
+    singles = await ctx.session.find(Reminder, rider=ctx.sender.id)
+    has_single = {each.key for each in singles} - {each.todays_key for each in own}
+    goal = ctx.last_query.destination if ctx.last_query else None
+    may_be_meant = request.changes_reminder or any(each.query.destination == goal for each in own)
+    if not (own and ctx.message) or (ctx.dialogue.shown and (has_single or not may_be_meant)):
+        return None
+    if len(own) > 1 or own[0].query.city != ctx.city.name:
+        raise RefusedError(_only_for_standing(ctx))
+    own[0].speak_of(ctx)
+    request = await ctx.read(ctx.message.text)  # now "8:40" is the one nearer its own time
+    return await _amend(ctx, own[0], request)
 
 
 async def _amend(ctx: ChatContext, standing: Standing, request: Request) -> list[Reply]:

@@ -30,6 +30,9 @@ class Subscription(Record, ABC):
     async def stop(self, ctx: ChatContext) -> None:
         """Takes back whatever it has set in motion."""
 
+    def speak_of(self, ctx: ChatContext) -> None:
+        """Lets the words that follow change it."""
+
     def buttons(self, ctx: ChatContext) -> list[Row]:
         t, action = ctx.t, Manage(kind=self.kind, key=self.key)
         switch = (
@@ -69,6 +72,8 @@ async def _manage(ctx: ChatContext, action: Manage) -> list[Reply]:
     if ctx.option == "cancel":
         ctx.session.delete(found)
         return ctx.say(ctx.t.html("Reminder cancelled."))
+    if not ctx.option:
+        found.speak_of(ctx)
     ctx.session.put(found)
     paused = ctx.t.plain("⏸ It is paused.") if found.paused else ""
     return ctx.say(lines(found.describe(ctx), paused), *found.buttons(ctx))

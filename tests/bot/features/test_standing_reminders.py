@@ -252,3 +252,30 @@ async def test_a_line_is_followed_and_left_in_words(rider, words):
     assert "Alerts of 🚌 12" in await rider.say("tell me if there are problems on the 12")
     await rider.say(words)
     assert "no reminders" in await rider.say("/reminders")
+
+
+@pytest.mark.parametrize(
+    ("words", "schedule"),
+    [
+        ("change my weekday reminder to 8:40", "Weekdays, by 08:40"),
+        ("move the reminder to 10", "Weekdays, by 10:00"),
+        ("remind me 15 minutes before instead", "15 min before"),
+    ],
+)
+async def test_the_only_one_is_changed_days_later(bot, commuter, words, schedule):
+    await commuter.say("home to work every weekday by 9")
+    await run_until(bot, "2026-01-07T12:00")
+    assert schedule in await commuter.say(words)
+    listed = await commuter.say("/reminders")
+    assert (listed.count("🔁"), listed.count("✖")) == (1, 0)
+
+
+async def test_one_of_several_is_changed_from_the_list(bot, commuter):
+    await commuter.say("home to work every weekday by 9")
+    await commuter.say("and back at 5")
+    await run_until(bot, "2026-01-07T12:00")
+    assert "Choose one in /reminders" in await commuter.say("change my reminder to 10")
+    await commuter.say("/reminders")
+    await commuter.press("by 09:00")
+    assert "Home → 💼 Work\n🔁 Weekdays, by 10:00" in await commuter.say("make it 10")
+    assert (await commuter.say("/reminders")).count("🔁") == 2

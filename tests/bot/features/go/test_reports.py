@@ -97,3 +97,51 @@ async def test_other_words_get_the_next_step_and_no_goodbye(trip, words):
     await trip.begin()
     await trip.until("08:06")
     assert "Get off at Market at 08:16" in await trip.say(words)
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["phew, almost missed the bus", "my friend missed the bus", "I nearly missed my stop",
+     "tell my boss I'll be 20 minutes late", "my sister is 10 minutes late",
+     "the ferry is 10 minutes late", "the 30 is 10 minutes late"],
+)  # fmt: skip
+async def test_what_did_not_happen_to_them_changes_nothing(trip, words):
+    await trip.begin()
+    await trip.until("08:06")
+    answer = await trip.say(words)
+    assert "there at 08:32" in answer
+    assert "Get off at Market at 08:16" in answer
+
+
+async def test_the_vehicle_that_they_name_is_the_one_that_is_late(trip):
+    await trip.begin()
+    await trip.until("08:06")
+    assert "I take 🚊 4 to be 10 min late" in await trip.say("the tram is 10 minutes late")
+    assert "there at ~08:42" in trip.message.text
+    assert "Get off at Market at 08:16" in trip.message.text
+
+
+@pytest.mark.parametrize(
+    "words", ["the bus is 4 minutes late", "I'm not on the bus yet", "no sign of the bus"]
+)
+async def test_a_vehicle_that_has_yet_to_reach_them_is_waited_for(trip, words):
+    await trip.begin()
+    await trip.until("08:05")
+    await trip.say(words)
+    assert "On 🚌 12" not in trip.message.text
+    assert "~08:08" in trip.message.text
+
+
+@pytest.mark.parametrize(("clock", "arrival"), [("08:10", "08:22"), ("08:17", "08:29")])
+async def test_boarding_late_times_the_ride_from_then(trip, clock, arrival):
+    await trip.begin()
+    await trip.until(clock)
+    assert f"Get off at Market at ~{arrival}" in await trip.say("finally, just got on the bus")
+
+
+async def test_another_destination_before_setting_off_ends_it(trip):
+    await trip.begin("Mill to Harbour at 9")
+    answer = await trip.say("actually I want to go to the Airport")
+    assert "stopped following" in answer
+    assert "Mill → Airport" in answer
+    assert await trip.until("09:05") == []

@@ -21,6 +21,7 @@ _FLAGS = {
     *("if_disrupted", "first", "last", "not_today", "next_week", "step_free", "on_foot"),
     *("lost", "anything", "missed_stop", "not_come", "starting", "only_then", "monthly"),
     *("aboard", "got_off", "wrong_vehicle", "one_week", "just_boarded", "changes_reminder"),
+    "moves",
 }
 
 Typed = Callable[[int, int], str]  # the text of a range of tokens

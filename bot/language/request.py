@@ -153,6 +153,7 @@ class Request:
     remind: bool = False
     remind_before: timedelta | None = None
     changes_reminder: bool = False  # "move my reminder to 8:10"; `correction` is then set too
+    moves_reminder: timedelta | None = None  # "move my reminder 10 minutes later"
     repeat: frozenset[int] = frozenset()  # weekdays, Monday 0; `when` is the first such day
     not_on: frozenset[int] = frozenset()  # weekdays; `repeat` is already without them
     every_weeks: int = 1

@@ -148,8 +148,10 @@ class _Reading:
         request = self._by_intent(places)
         if request.intent is Intent.UNKNOWN and "thanks" in self._sentence.pieces[0].said:
             return Request(Intent.THANKS)  # "thanks, that helped"
-        remind_before = None
-        if "remind" in facts.flags and facts.shift is not None:
+        remind_before = moves_reminder = None
+        if {"changes_reminder", "moves"} <= facts.flags:
+            moves_reminder, facts.shift = facts.shift, None
+        elif "remind" in facts.flags and facts.shift is not None:
             remind_before, facts.shift = abs(facts.shift), None
         pieces = self._sentence.pieces
         negated = [each for each in self._negations if not self._is_replaced(each, places)]
@@ -183,6 +185,7 @@ class _Reading:
             remind="remind" in facts.flags,
             remind_before=remind_before,
             changes_reminder="changes_reminder" in facts.flags,
+            moves_reminder=moves_reminder,
             repeat=facts.repeated_days,
             not_on=facts.days_left_out,
             is_irregular=_is_irregular(facts),

@@ -19,7 +19,7 @@ from bot.features.journeys.card import present
 from bot.features.journeys.requests import journey_draft
 from bot.features.reminders.reminder import NOTICE, Reminder, too_many
 from bot.features.reminders.standing import PLANNED_AHEAD, Standing, set_quiet
-from bot.language.request import Intent, Request, Step
+from bot.language.request import Intent, Request, Step, When
 from bot.wording.journeys import summary
 from bot.wording.markup import paragraphs
 from routing import Journey
@@ -50,7 +50,7 @@ def _may_change_one(request: Request) -> bool:
     if request.intent is not Intent.FOLLOW_UP:
         return request.correction and request.intent in (Intent.JOURNEY, Intent.PLACE)
     changes = request.not_on, request.repeat_until, request.options, request.remind_before
-    return has_clock or any(changes)
+    return has_clock or any(changes) or bool(request.moves_reminder)
 
 
 @special_request(lambda request: request.is_irregular and not request.question, rank=5)
@@ -99,6 +99,8 @@ async def _change_older(ctx: ChatContext, request: Request) -> list[Reply] | Non
     goal = ctx.last_query.destination if ctx.last_query else None
     may_be_meant = request.changes_reminder or any(each.query.destination == goal for each in own)
     if not (own and ctx.message) or (ctx.dialogue.shown and (has_single or not may_be_meant)):
+        if request.moves_reminder:
+            raise RefusedError(_only_for_standing(ctx))
         return None
     if len(own) > 1 or own[0].query.city != ctx.city.name:
         raise RefusedError(_only_for_standing(ctx))
@@ -121,6 +123,9 @@ async def _amend(ctx: ChatContext, standing: Standing, request: Request) -> list
     when = request.when if request.when and request.when.is_clock else None
     if when and when.is_bare:
         when = replace(when, arrive_by=standing.query.arrive_by)
+    if request.moves_reminder and not when:
+        moved = ctx.network.localise(standing.query.time + request.moves_reminder)
+        when = When(moved, standing.query.arrive_by)
     draft = journey_draft(ctx, replace(request, when=when))
     details = _details(request) | details | _details(replace(request, repeat=frozenset()))
     return await proceed(ctx, draft.model_copy(update={"purpose": STANDING, "details": details}))

@@ -259,6 +259,9 @@ async def test_a_line_is_followed_and_left_in_words(rider, words):
     [
         ("change my weekday reminder to 8:40", "Weekdays, by 08:40"),
         ("move the reminder to 10", "Weekdays, by 10:00"),
+        ("change my reminder to half an hour later", "Weekdays, by 09:30"),
+        ("move my reminder 20 minutes earlier", "Weekdays, by 08:40"),
+        ("change my reminder to 20 minutes before", "20 min before"),
         ("remind me 15 minutes before instead", "15 min before"),
     ],
 )
@@ -268,6 +271,13 @@ async def test_the_only_one_is_changed_days_later(bot, commuter, words, schedule
     assert schedule in await commuter.say(words)
     listed = await commuter.say("/reminders")
     assert (listed.count("🔁"), listed.count("✖")) == (1, 0)
+
+
+@pytest.mark.parametrize("words", ["don't cancel my reminder", "please do not stop the reminder"])
+async def test_asking_to_keep_one_changes_nothing(commuter, words):
+    await commuter.say("home to work every weekday by 9")
+    listed = await commuter.say("/reminders")
+    assert await commuter.say(words) == listed
 
 
 async def test_one_of_several_is_changed_from_the_list(bot, commuter):

@@ -103,7 +103,11 @@ async def test_other_words_get_the_next_step_and_no_goodbye(trip, words):
     "words",
     ["phew, almost missed the bus", "my friend missed the bus", "I nearly missed my stop",
      "tell my boss I'll be 20 minutes late", "my sister is 10 minutes late",
-     "the ferry is 10 minutes late", "the 30 is 10 minutes late"],
+     "the ferry is 10 minutes late", "the 30 is 10 minutes late",
+     "the guy behind me missed the bus", "someone missed their stop", "she's on the wrong bus",
+     "my friend's tram is 20 minutes late", "his bus is 5 minutes late",
+     "nearly got on the wrong bus lol", "I almost missed the bus but I made it",
+     "my brother just got on the tram"],
 )  # fmt: skip
 async def test_what_did_not_happen_to_them_changes_nothing(trip, words):
     await trip.begin()
@@ -111,6 +115,16 @@ async def test_what_did_not_happen_to_them_changes_nothing(trip, words):
     answer = await trip.say(words)
     assert "there at 08:32" in answer
     assert "Get off at Market at 08:16" in answer
+
+
+@pytest.mark.parametrize(
+    "words", ["me and my friend missed the bus", "my friend and I missed the bus"]
+)
+async def test_a_miss_in_company_is_theirs_too(trip, words):
+    await trip.begin("Mill to Harbour avoiding 30")
+    await trip.until("08:05")
+    await trip.say(words)
+    assert "there at 09:02" in trip.message.text
 
 
 async def test_the_vehicle_that_they_name_is_the_one_that_is_late(trip):

@@ -7,6 +7,7 @@ from typing import Self
 from pydantic import BaseModel
 
 from bot.chat.context import ChatContext
+from bot.chat.drafts import note_ignored
 from bot.language import Heading, Request
 from bot.places.location import Location
 from bot.wording import LANGUAGES, translatable
@@ -40,8 +41,7 @@ class Selection(BaseModel, frozen=True):
             "" if request.lines else request.line_name,
             request.towards.text if request.towards and not towards else "",
         ]
-        for words in filter(None, unused):
-            ctx.notes.append(ctx.t.plain("I could not act on “{text}”.", text=shorten(words, 40)))
+        note_ignored(ctx, [words for words in unused if words])
         names = dict.fromkeys(ctx.network.lines[line].name for line in request.lines)
         return cls(
             lines=tuple(names), modes=request.modes, towards=towards, heading=request.heading

@@ -1,7 +1,7 @@
 """What a rider on Go says of how it is going, which outweighs the clock."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from bot.chat.buttons import Choice
 from bot.chat.context import ChatContext, RefusedError
@@ -64,8 +64,13 @@ async def missed(ctx: ChatContext, guide: Guide, *, means_last: bool = False) ->
     ctx, guide.aboard = ctx.in_city(guide.city), False
     run = find_run(ctx.network, guide.stages[0].run)
     leaves = run.calls[guide.stages[0].run.board].departure if run else ctx.now
-    missed = Progress([], ctx.now, trouble=Trouble.SAID_MISSED, troubled=guide.stages[0])
-    return await following.replan(ctx, guide, missed, not_before=leaves + timedelta(seconds=1))
+    return await _plan_later(ctx, guide, leaves + timedelta(seconds=1))
+
+
+async def _plan_later(ctx: ChatContext, guide: Guide, not_before: datetime) -> list[Reply]:
+    """Without their next ride."""
+    progress = Progress([], ctx.now, trouble=Trouble.SAID_MISSED, troubled=guide.stages[0])
+    return await following.replan(ctx, guide, progress, not_before=not_before)
 
 
 @special_request(lambda request: request.missed_stop and request.intent is Intent.FOLLOW_UP)
@@ -110,9 +115,9 @@ async def _says_aboard(ctx: ChatContext, request: Request) -> list[Reply]:
     if (guide := await following.own_guide(ctx)) is None:
         return ctx.say(ctx.t.html("I am not following any journey of yours."))
     ctx, left = ctx.in_city(guide.city), guide.left_stage
-    stage = _named(ctx, guide, request, [*guide.stages[:1], *filter(None, [left]), *guide.stages])
-    if not (request.lines or request.modes):
-        stage = next(iter(guide.stages), left)
+    likeliest = [*guide.stages[:1], *filter(None, [left]), *guide.stages[1:]]
+    is_named = request.lines or request.modes
+    stage = _named(ctx, guide, request, likeliest) if is_named else next(iter(likeliest), None)
     if stage is None or (timed := timed_stage(ctx.network, stage)) is None:
         raise RefusedError(ctx.t.plain("I do not know where you are now. Send me your location."))
     early = timed.boarding.departure - ctx.now
@@ -134,7 +139,7 @@ async def _says_aboard(ctx: ChatContext, request: Request) -> list[Reply]:
         if early > timedelta(minutes=1) and len(guide.stages) > 1:  # so may be their connection
             sooner = Progress([timed], ctx.now, stage.run.board, Trouble.REPORTED, stage)
             return await following.replan(ctx, guide, sooner)
-    return await _answered(ctx, guide, await following.update(ctx, guide))
+    return await _update_and_answer(ctx, guide)
 
 
 @special_request(lambda request: request.late and request.intent is Intent.FOLLOW_UP, rank=10)
@@ -155,11 +160,10 @@ async def _says_late(ctx: ChatContext, request: Request) -> list[Reply] | None:
     if not (guide.aboard or named):
         if guide.left_stage:
             guide.free_at += late
-            return await _answered(ctx, guide, await following.update(ctx, guide))
-        asked = Progress([], ctx.now, trouble=Trouble.SAID_MISSED, troubled=timed.stage)
-        return await following.replan(ctx, guide, asked, not_before=timed.leave_at + late)
+            return await _update_and_answer(ctx, guide)
+        return await _plan_later(ctx, guide, timed.leave_at + late)
     if timed.run.is_live:
-        return await _answered(ctx, guide, await following.update(ctx, guide))
+        return await _update_and_answer(ctx, guide)
     timed = slip(timed, late - timedelta(seconds=stage.slip_seconds))
     is_guessed_aboard = guide.aboard and named is guide.stages[0] and not stage.seen_aboard
     if is_guessed_aboard and timed.boarding.departure > ctx.now:  # so it has yet to reach them
@@ -256,8 +260,9 @@ def _standing_by(ctx: ChatContext, guide: Guide) -> list[Reply]:
     return ctx.say(text, [Choice(ctx.t.plain("End"), GuideButton(token=guide.token), "end")])
 
 
-async def _answered(ctx: ChatContext, guide: Guide, replies: list[Reply]) -> list[Reply]:
+async def _update_and_answer(ctx: ChatContext, guide: Guide) -> list[Reply]:
     """An edit of a message further up is no answer."""
+    replies = await following.update(ctx, guide)
     if any(isinstance(each, Send) for each in replies) or not await following.own_guide(ctx):
         return replies
     return [*replies, *_standing_by(ctx, guide)]
